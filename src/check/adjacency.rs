@@ -11,24 +11,39 @@ pub struct Adjacency<T> {
 impl<T: Copy + Default> Adjacency<T> {
     /// Groups items by their index, which is below `count`. Each group keeps its order.
     pub fn new(count: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        let mut starts = vec![0; count + 2];
-        pairs.clone().for_each(|(index, _)| starts[index as usize + 2] += 1);
-        for index in 2..starts.len() {
-            starts[index] += starts[index - 1];
-        }
-        let mut items = vec![T::default(); starts[count + 1] as usize];
-        pairs.for_each(|(index, item)| {
-            let next = &mut starts[index as usize + 1];
-            items[*next as usize] = item;
-            *next += 1;
-        });
-        Self { starts, items }
+        let mut lists = Self::with_room(count, pairs.clone().map(|(index, _)| index));
+        pairs.for_each(|(index, item)| lists.push(index, item));
+        lists
     }
 
     /// For each state, an item for each edge that enters it, made from the edge's source and the edge.
-    pub fn reversing(graph: &Graph, item: impl Fn(u32, &Edge) -> T + Copy) -> Self {
-        let leaving = |source| graph.edges(StateId(source)).iter().map(move |edge| (edge.target.0, item(source, edge)));
-        Self::new(graph.state_count(), (0..graph.state_count() as u32).flat_map(leaving))
+    pub fn reversing(graph: &Graph, item: impl Fn(u32, &Edge) -> T) -> Self {
+        let mut lists = Self::with_room(graph.state_count(), graph.all_edges().iter().map(|edge| edge.target.0));
+        for source in 0..graph.state_count() as u32 {
+            for edge in graph.edges(StateId(source)) {
+                lists.push(edge.target.0, item(source, edge));
+            }
+        }
+        lists
+    }
+
+    /// It is not ready until an item has been pushed for each of the indices.
+    fn with_room(count: usize, indices: impl Iterator<Item = u32>) -> Self {
+        let mut starts = vec![0; count + 2];
+        indices.for_each(|index| starts[index as usize + 2] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        Self { starts, items: vec![T::default(); total as usize] }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, index: u32, item: T) {
+        let next = &mut self.starts[index as usize + 1];
+        self.items[*next as usize] = item;
+        *next += 1;
     }
 
     #[inline]

@@ -55,7 +55,7 @@ impl Checker<'_> {
         let formula = self.formula;
         let backwards = match self.model.has_marks() {
             true => None,
-            false => Some(Backwards::new(self.model.graph(), self.model.control())?),
+            false => Some(Backwards::new(self.model.graph(), self.model.is_total(), self.model.control())?),
         };
         for id in formula.subformulae(formula.root()).into_iter().filter(|&id| formula.is_state_formula(id)) {
             let states = match quantified(&formula[id]) {

@@ -16,10 +16,14 @@ pub struct Backwards {
 }
 
 impl Backwards {
-    pub fn new(graph: &Graph, control: &Control) -> Result<Self, Stop> {
+    /// `is_total` is the model's own word on the graph.
+    pub fn new(graph: &Graph, is_total: bool, control: &Control) -> Result<Self, Stop> {
         let none = FixedBitSet::with_capacity(graph.state_count());
-        let mut backwards = Self { predecessors: Adjacency::reversing(graph, |source, _| source), live: none.clone() };
-        backwards.live = backwards.weak_until(graph, complement(none.clone()), &none, control)?;
+        let (predecessors, live) = (Adjacency::reversing(graph, |source, _| source), complement(none.clone()));
+        let mut backwards = Self { predecessors, live };
+        if !is_total {
+            backwards.live = backwards.weak_until(graph, backwards.live.clone(), &none, control)?;
+        }
         Ok(backwards)
     }
 
@@ -68,10 +72,16 @@ impl Backwards {
     /// Extends `states` backwards through `through`.
     fn until(&self, through: &FixedBitSet, mut states: FixedBitSet, control: &Control) -> Result<FixedBitSet, Stop> {
         let mut pending: Vec<u32> = states.ones().map(|state| state as u32).collect();
+        let mut open = vec![false; states.len()];
+        through.difference(&states).for_each(|state| open[state] = true);
         while let Some(state) = pending.pop() {
             control.poll()?;
-            let sources = self.predecessors.of(state).iter();
-            pending.extend(sources.filter(|&&source| through[source as usize] && !states.put(source as usize)));
+            for &source in self.predecessors.of(state) {
+                if std::mem::take(&mut open[source as usize]) {
+                    states.insert(source as usize);
+                    pending.push(source);
+                }
+            }
         }
         Ok(states)
     }

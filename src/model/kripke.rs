@@ -131,6 +131,12 @@ impl Graph {
         self.ranges.len()
     }
 
+    /// In no particular order.
+    pub fn all_edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    #[inline]
     pub fn edges(&self, state: StateId) -> &[Edge] {
         let (start, end) = self.ranges[state.index()];
         &self.edges[start as usize..end as usize]

@@ -59,3 +59,9 @@ impl Components {
         self.frames.push((number, (self.pending.len() - before) as u32));
     }
 }
+
+/// All the components that a vertex reaches, each after those that it reaches.
+pub fn components(game: &impl Game, start: u32) -> Vec<Vec<u32>> {
+    let (mut search, mut component) = (Components::new(game, start), Vec::new());
+    std::iter::from_fn(|| search.next(game, |_| true, &mut component).then(|| component.clone())).collect()
+}

@@ -8,5 +8,6 @@ mod components;
 mod game;
 mod zielonka;
 
+pub(super) use components::components;
 pub use game::{ExplicitGame, Game, Player};
 pub use zielonka::{Solution, solve};

@@ -25,12 +25,14 @@ impl Drop for Case<'_> {
 fn confirmed(toy: &mut Toy, text: &str, explain: Explain) -> Verdict {
     let formula = formula(text);
     let verdict = check(&formula, toy, explain).unwrap();
+    let unexplained = check(&formula, toy, Explain::Nothing).unwrap();
     let _case = Case(text, toy);
     let expected = match formula.logic() {
         Logic::Ltl => !naive::has_execution(toy, &formula, formula.root(), false)[0],
         _ => naive::states(toy, &formula, formula.root())[0],
     };
     assert_eq!(verdict.holds, expected);
+    assert_eq!(unexplained.holds, expected);
     let has_path = match (formula.logic(), &formula[formula.root()]) {
         (Logic::MuCalculus, _) => true,
         (Logic::Ltl, _) | (_, Node::ForAll(_)) => !expected,

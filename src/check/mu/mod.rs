@@ -1,6 +1,9 @@
 //! The μ-calculus, as a game between a verifier and a refuter (Stirling, "Local model checking games", CONCUR 1995).
 //!
 //! A vertex is a state with an equation. The moves are read off the graph and the equations, and never stored.
+//! The game is solved only if fixpoints alternate, or if a play is wanted as evidence.
+
+mod blocks;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -23,15 +26,21 @@ pub fn check(formula: &Formula, model: &mut dyn Kripke, explain: Explain) -> Res
     }
     let graph = ball.as_ref().unwrap_or_else(|| model.graph());
     let game = FormulaGame::new(formula, graph, model.labels(), model.control())?;
-    let solution = solve(&game, 0, model.control())?;
-    let holds = solution.winner(0) == VERIFIER;
-    let claim = Claim { subformula: formula.root(), holds };
+    let (holds, evidence) = match game.decide_by_blocks(model.control())? {
+        Some(holds) if !explain.covers(holds) => (holds, None),
+        _ => {
+            let solution = solve(&game, 0, model.control())?;
+            let holds = solution.winner(0) == VERIFIER;
+            let claim = Claim { subformula: formula.root(), holds };
+            (holds, explain.covers(holds).then(|| game.play(&solution, claim)))
+        }
+    };
     Ok(Verdict {
         holds,
         states: model.state_count(),
         automaton_states: None,
         game_states: Some(game.vertex_count() as usize),
-        evidence: explain.covers(holds).then(|| game.play(&solution, claim)).into_iter().collect(),
+        evidence: evidence.into_iter().collect(),
     })
 }
 
