@@ -1,30 +1,29 @@
 //! The first few megabytes that the process allocates.
 //!
-//! Reading a module makes some hundred thousand small blocks. With `malloc`, they and their page faults are a third of
-//! a short run. Here they lie on huge pages, and a freed one goes on its thread's list for its size. Nothing is ever
-//! given back or joined, which is affordable because the nursery is small.
+//! Reading a module makes tens of thousands of small blocks, for which `malloc` takes a third of the time. Here a freed
+//! block goes on its thread's list for its size. Nothing is ever given back or joined, which is affordable because the
+//! nursery is small.
 
 use std::alloc::Layout;
 use std::cell::{Cell, UnsafeCell};
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-const HUGE_PAGE: usize = 2 << 20;
-const CAPACITY: usize = 2 * HUGE_PAGE;
+const CAPACITY: usize = 3 << 20;
 /// Every block's size and address are multiples of it.
 const GRAIN: usize = 16;
-const LARGEST: usize = 64 << 10;
+const LARGEST: usize = 8 << 10;
 /// A thread takes this much at a time for its small blocks, so threads seldom share a cache line.
-const SLAB: usize = 16 << 10;
+const SLAB: usize = 32 << 10;
 const CLASSES: usize = Class::of_size(LARGEST).index + 1;
 
-/// With room to start at a huge page.
-struct Space(UnsafeCell<[u8; CAPACITY + HUGE_PAGE]>);
+#[repr(align(128))]
+struct Space(UnsafeCell<[u8; CAPACITY]>);
 
 // SAFETY: each byte is handed out once, by way of `TAKEN`, and then belongs to whoever holds its block.
 unsafe impl Sync for Space {}
 
-static SPACE: Space = Space(UnsafeCell::new([0; CAPACITY + HUGE_PAGE]));
+static SPACE: Space = Space(UnsafeCell::new([0; CAPACITY]));
 static TAKEN: AtomicUsize = AtomicUsize::new(0);
 
 struct Lists {
@@ -62,21 +61,20 @@ impl Class {
 
 #[inline]
 pub fn holds(block: *mut u8) -> bool {
-    block.addr().wrapping_sub(SPACE.0.get().addr()) < size_of::<Space>()
+    block.addr().wrapping_sub(SPACE.0.get().addr()) < CAPACITY
 }
 
 /// `None` once the nursery is used up, unless the thread has freed a block of this class.
 #[inline]
 pub fn allocate(class: Class) -> Option<*mut u8> {
-    LISTS.with(|lists| {
-        let block = lists.free[class.index].get();
-        if block.is_null() {
-            return lists.carve(class.size);
-        }
-        // SAFETY: `free` has put the link there, and no one else has the block.
-        lists.free[class.index].set(unsafe { block.cast::<*mut u8>().read() });
-        Some(block)
-    })
+    let block = LISTS.with(|lists| lists.free[class.index].get());
+    if block.is_null() {
+        return carve(class.size);
+    }
+    // SAFETY: `free` has put the link there, and no one else has the block.
+    let next = unsafe { block.cast::<*mut u8>().read() };
+    LISTS.with(|lists| lists.free[class.index].set(next));
+    Some(block)
 }
 
 /// # Safety
@@ -84,33 +82,25 @@ pub fn allocate(class: Class) -> Option<*mut u8> {
 /// [`allocate`] gave the block for this class, on any thread, and it is no longer in use.
 #[inline]
 pub unsafe fn free(block: *mut u8, class: Class) {
+    let next = LISTS.with(|lists| lists.free[class.index].replace(block));
     // SAFETY: a block is aligned and large enough for a link.
-    LISTS.with(|lists| unsafe { block.cast::<*mut u8>().write(lists.free[class.index].replace(block)) });
+    unsafe { block.cast::<*mut u8>().write(next) };
 }
 
-impl Lists {
-    #[inline]
-    fn carve(&self, size: usize) -> Option<*mut u8> {
-        let (start, left) = match self.slab.get() {
-            (start, left) if size <= left => (start, left),
-            _ if size > SLAB / 8 => return take(size),
-            _ => (take(SLAB)?, SLAB),
-        };
-        self.slab.set((start.wrapping_add(size), left - size));
-        Some(start)
-    }
+#[inline(never)]
+fn carve(size: usize) -> Option<*mut u8> {
+    let (start, left) = match LISTS.with(|lists| lists.slab.get()) {
+        (start, left) if size <= left => (start, left),
+        _ if size > SLAB / 32 => return take(size),
+        _ => (take(SLAB)?, SLAB),
+    };
+    LISTS.with(|lists| lists.slab.set((start.wrapping_add(size), left - size)));
+    Some(start)
 }
 
 fn take(size: usize) -> Option<*mut u8> {
-    let offset =
-        TAKEN.fetch_update(Relaxed, Relaxed, |taken| Some(taken + size).filter(|&end| end <= CAPACITY)).ok()?;
-    let start = SPACE.0.get().cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE));
-    #[cfg(target_os = "linux")]
-    if offset == 0 {
-        // SAFETY: the range lies inside the space, and the advice does not change its contents.
-        unsafe { libc::madvise(start.cast(), CAPACITY, libc::MADV_HUGEPAGE) };
-    }
-    Some(start.wrapping_add(offset))
+    let offset = TAKEN.fetch_update(Relaxed, Relaxed, |taken| Some(taken + size).filter(|&end| end <= CAPACITY));
+    Some(SPACE.0.get().cast::<u8>().wrapping_add(offset.ok()?))
 }
 
 #[cfg(test)]
