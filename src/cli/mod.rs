@@ -23,7 +23,7 @@ mod test;
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::{io, thread};
+use std::thread;
 
 use clap::{Args, Parser, Subcommand};
 
@@ -171,11 +171,7 @@ pub fn command_line() -> ExitCode {
         }
     };
     let stack_size = address_space().map_or(STACK_SIZE, economise);
-    let outcome = thread::scope(|scope| -> io::Result<_> {
-        let worker = thread::Builder::new().stack_size(stack_size).spawn_scoped(scope, || line.execute())?;
-        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    });
-    let status =
-        outcome.unwrap_or_else(|_| line.execute()).unwrap_or_else(|failure| failure.report(&line.globals.console()));
+    let outcome = stacker::grow(stack_size, || line.execute());
+    let status = outcome.unwrap_or_else(|failure| failure.report(&line.globals.console()));
     ExitCode::from(status as u8)
 }

@@ -9,10 +9,12 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
-use crate::limits::{Control, StopCause};
+use crate::limits::{Control, StopCause, spawn_elsewhere};
 
 /// Work that ends sooner is not worth a thread. Tests want the threads at once.
-pub(super) const WARM_UP: Duration = Duration::from_millis(if cfg!(test) { 0 } else { 2 });
+pub(super) const WARM_UP: Duration = Duration::from_micros(if cfg!(test) { 0 } else { 500 });
+/// A thread that has nothing to do looks again for this long before it sleeps, since waking it may take far longer.
+const PATIENCE: Duration = Duration::from_micros(500);
 /// Long enough to hide the cost of handing a job over, and short enough to keep threads evenly loaded.
 const JOB_TIME: Duration = Duration::from_micros(400);
 /// Enough for the other threads to go on while one is descheduled with the oldest job.
@@ -127,7 +129,8 @@ impl<W: Worker> Pool<W> {
                 let done = MutexGuard::unlocked(&mut queues, || run(own, job));
                 queues.done.push(done);
             } else {
-                self.shared.has_result.wait(&mut queues);
+                let known = queues.done.len();
+                wait(&self.shared.has_result, &mut queues, |queues| queues.done.len() > known);
             }
         };
         drop(queues);
@@ -176,7 +179,7 @@ impl<W: Worker> Pool<W> {
         let helpers = (1..self.control.threads()).map_while(|_| {
             let (shared, control) = (self.shared.clone(), self.control.child());
             let worker = (self.make)(control.clone());
-            let thread = thread::Builder::new().name("explore".into()).spawn(move || help(&shared, worker));
+            let thread = spawn_elsewhere("explore", move || help(&shared, worker));
             Some((thread.ok()?, control))
         });
         self.helpers = Some(helpers.collect());
@@ -200,13 +203,24 @@ fn help<W: Worker>(shared: &Shared<W::Job>, mut worker: W) {
     let mut queues = shared.queues.lock();
     while !queues.closed {
         let Some(job) = queues.waiting.pop_front() else {
-            shared.has_work.wait(&mut queues);
+            wait(&shared.has_work, &mut queues, |queues| queues.closed || !queues.waiting.is_empty());
             continue;
         };
         let done = MutexGuard::unlocked(&mut queues, || run(&mut worker, job));
         queues.done.push(done);
         shared.any_done.store(true, Relaxed);
         shared.has_result.notify_one();
+    }
+}
+
+/// Returns once `is_over` holds, or `signal` has been given.
+fn wait<J>(signal: &Condvar, queues: &mut MutexGuard<Queues<J>>, is_over: impl Fn(&Queues<J>) -> bool) {
+    let start = Instant::now();
+    while !is_over(queues) {
+        if start.elapsed() > PATIENCE {
+            return signal.wait(queues);
+        }
+        MutexGuard::unlocked(queues, thread::yield_now);
     }
 }
 
