@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use super::arithmetic::Arithmetic;
 use super::matching::{Sieve, Symbols};
+use crate::limits::deep;
 use crate::module::PrintItem;
 use crate::signature::{Literal, SortId, SymbolId};
 use crate::term::Term;
@@ -323,6 +324,32 @@ pub enum Expression {
     Reusable(Box<Reusable>),
 }
 
+impl Expression {
+    /// Adds the registers that it reads and that are not among `inputs` yet.
+    pub fn read(&self, inputs: &mut Vec<Input>) {
+        let mut add = |input| inputs.extend((!inputs.contains(&input)).then_some(input));
+        let parts: &[Self] = match self {
+            Self::Reg(reg) => return add(Input::Reg(*reg)),
+            Self::Term(_) | Self::Literal(..) | Self::Specimen(..) => &[],
+            Self::Remainder(taken) => {
+                (0..taken.count as usize).for_each(|pick| add(Input::Reg(taken.first.plus(pick))));
+                return add(Input::Collection(taken.bag));
+            }
+            Self::Slice(Window { sequence, start, end }, _) => {
+                return [Input::Collection(*sequence), Input::Reg(start.reg), Input::Reg(end.reg)]
+                    .into_iter()
+                    .for_each(add);
+            }
+            Self::Save(_, value) | Self::Reduce(value) => std::slice::from_ref(value),
+            Self::Reusable(part) => std::slice::from_ref(&part.value),
+            Self::Make(_, parts) | Self::Call(_, parts) | Self::Graft(_, parts) | Self::Inert(_, parts) => parts,
+            Self::Compute(.., parts) | Self::Compare(_, parts) | Self::Tower(_, parts) => &**parts,
+            Self::Branch(.., parts) => &**parts,
+        };
+        parts.iter().for_each(|part| deep(|| part.read(inputs)));
+    }
+}
+
 /// A part of a rule's right side whose value may be remembered.
 #[derive(Clone, Debug)]
 pub struct Reusable {
@@ -340,10 +367,28 @@ pub enum Input {
     Collection(Reg),
 }
 
+impl Input {
+    pub fn reg(self) -> Reg {
+        let (Self::Reg(reg) | Self::Collection(reg)) = self;
+        reg
+    }
+}
+
 /// A left side with its condition, and what to compute from a match.
 #[derive(Debug)]
 pub struct Code {
     pub instructions: Box<[Instruction]>,
     pub results: Box<[Expression]>,
     pub registers: usize,
+    pub sequel: Option<Box<Sequel>>,
+}
+
+/// The rest of a query that has a focus: the subject again, with another term for that variable.
+#[derive(Debug)]
+pub struct Sequel {
+    /// What it and the code's results read of a match.
+    pub inputs: Box<[Input]>,
+    /// Gets the other term.
+    pub hole: Reg,
+    pub value: Expression,
 }

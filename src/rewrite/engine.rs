@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::machine::{Frame, Machine};
+use super::matches::Harvest;
 use super::rules::Task;
 use super::{Context, Matches, Program, Query, Rewrite, RuleSet, Template};
 use crate::limits::{Control, StackFloor, Stop, until_halt};
@@ -154,7 +155,25 @@ impl Engine {
         limit: usize,
         found: &mut Matches,
     ) -> Result<(), Stop> {
-        self.enter(|machine, program| machine.collect_matches(program, query, subjects, values, limit, found))
+        let harvest = Harvest { limit, suspends: false };
+        self.enter(|machine, program| machine.collect_matches(program, query, (subjects, values), harvest, found))
+    }
+
+    /// Replaces `found` by all the solutions. If the query has a focus, any may be suspended, but for one in which that
+    /// is the whole subject.
+    pub fn locate(&mut self, query: &Query, subject: Term, values: &[Term], found: &mut Matches) -> Result<(), Stop> {
+        let harvest = Harvest { limit: usize::MAX, suspends: true };
+        self.enter(|machine, program| machine.collect_matches(program, query, (&[subject], values), harvest, found))
+    }
+
+    /// The subject of a suspended match, reduced, with a term in the place of the focus.
+    pub fn refill(&mut self, query: &Query, found: &Matches, index: usize, term: Term) -> Result<Term, Stop> {
+        self.interned(|machine, program| machine.refill(program, query, found, index, term))
+    }
+
+    /// Gives a suspended match its context, and the rest of its values.
+    pub fn complete(&mut self, query: &Query, found: &mut Matches, index: usize) -> Result<(), Stop> {
+        self.enter(|machine, program| machine.complete_match(program, query, found, index))
     }
 
     /// Appends the one-step rewrites of a reduced term, in a fixed order; one may come more than once.

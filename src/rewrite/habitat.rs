@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::compile::Facts;
-use crate::signature::{SortId, Symbol, SymbolId};
+use crate::signature::{SortId, SymbolId};
 use crate::term::{Header, Term};
 
 /// Where the wanted symbols can occur in terms that have only usual symbols. Other terms are always entered.
@@ -12,16 +12,17 @@ pub struct Habitat {
     id: u32,
     /// By least sort: whether one may be at the top of the term or inside it.
     within: Vec<bool>,
-    /// By top symbol: whether one may be in the arguments.
-    under: Vec<bool>,
+    /// By top symbol: whether one may be in the arguments of a well-sorted term, and in those of an ill-sorted one.
+    under: Vec<[bool; 2]>,
+    /// By sort: whether it is a kind.
+    errors: Vec<bool>,
 }
 
 impl Habitat {
     pub fn new(facts: &Facts, skip_frozen: bool, is_wanted: impl Fn(SymbolId) -> bool) -> Self {
         let (signature, sorts) = (facts.signature(), &facts.signature().sorts);
         let id = facts.sites.fetch_add(1, Relaxed);
-        let mut habitat =
-            Self { id, within: vec![false; sorts.count()], under: vec![false; signature.symbols().len()] };
+        let (mut within, mut under) = (vec![false; sorts.count()], vec![[false; 2]; signature.symbols().len()]);
         // Whether an argument that is declared with a sort may hold a wanted symbol.
         let mut admits = vec![false; sorts.count()];
         let usual: Vec<_> = signature.symbols().filter(|&(id, _)| facts.traits(id).is_usual).collect();
@@ -29,20 +30,19 @@ impl Habitat {
         while std::mem::take(&mut changed) {
             for &(id, symbol) in &usual {
                 let open = || (0..symbol.arity()).filter(|&argument| !skip_frozen || !symbol.is_frozen(argument));
-                habitat.under[id.index()] = open().any(|a| admits[sorts.error_sort(symbol.domain[a]).index()]);
-                if !habitat.under[id.index()] && !is_wanted(id) {
+                let anyhow = open().any(|a| admits[sorts.error_sort(symbol.domain[a]).index()]);
+                if !anyhow && !is_wanted(id) {
                     continue;
                 }
-                let mut found: Vec<SortId> = vec![sorts.error_sort(symbol.range)];
+                let holding = symbol.sort_declarations.iter().filter(|d| open().any(|a| admits[d.domain[a].index()]));
+                let mut found: Vec<SortId> = holding.map(|declaration| declaration.range).collect();
+                under[id.index()] = [!found.is_empty() || anyhow && facts.has_memberships(id), anyhow];
+                found.push(sorts.error_sort(symbol.range));
                 if is_wanted(id) || facts.has_memberships(id) {
                     found.extend(facts.sorts_of(id));
-                } else {
-                    let holding =
-                        symbol.sort_declarations.iter().filter(|d| open().any(|a| admits[d.domain[a].index()]));
-                    found.extend(holding.map(|declaration| declaration.range));
                 }
                 for sort in found {
-                    if !std::mem::replace(&mut habitat.within[sort.index()], true) {
+                    if !std::mem::replace(&mut within[sort.index()], true) {
                         sorts
                             .kind(sorts.kind_of(sort))
                             .sorts()
@@ -53,14 +53,17 @@ impl Habitat {
             }
         }
         // The elements of a collection have other top symbols, though their declared sorts may say otherwise.
-        let holds = |id: SymbolId| is_wanted(id) || habitat.under[id.index()];
-        let is_bare = |&&(id, symbol): &&(SymbolId, &Symbol)| {
-            symbol.attributes.axioms.assoc
-                && !usual.iter().any(|&(other, of)| other != id && of.range == symbol.range && holds(other))
-        };
-        let bare: Vec<SymbolId> = usual.iter().filter(is_bare).map(|&(id, _)| id).collect();
-        bare.into_iter().for_each(|id| habitat.under[id.index()] = false);
-        habitat
+        let holds = under.clone();
+        for &(id, symbol) in usual.iter().filter(|(_, symbol)| symbol.attributes.axioms.assoc) {
+            let mut parts = symbol.sort_declarations.iter().flat_map(|declaration| &declaration.domain);
+            let may_hide_errors = facts.has_memberships(id) || parts.any(|&part| sorts.is_error(part));
+            for (under, ill_sorted) in under[id.index()].iter_mut().zip([may_hide_errors, true]) {
+                let mut elements = usual.iter().filter(|&&(other, of)| other != id && of.range == symbol.range);
+                *under &= elements.any(|&(other, _)| is_wanted(other) || holds[other.index()][usize::from(ill_sorted)]);
+            }
+        }
+        let errors = (0..sorts.count() as u16).map(|sort| sorts.is_error(SortId(sort))).collect();
+        Self { id, within, under, errors }
     }
 
     #[inline(always)]
@@ -70,7 +73,7 @@ impl Habitat {
 
     #[inline(always)]
     pub fn may_be_under(&self, term: Header) -> bool {
-        !term.is_usual() || self.under[term.symbol().index()]
+        !term.is_usual() || self.under[term.symbol().index()][usize::from(self.errors[term.sort().index()])]
     }
 }
 

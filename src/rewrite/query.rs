@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::Context;
 use super::Program;
 use super::code::{Code, Reg};
 use super::compile::{Compiler, Purpose, Statement};
@@ -20,47 +19,30 @@ pub struct Template(pub(super) Code);
 
 /// Patterns with a condition, to be matched at some positions of the subjects.
 pub struct Query {
-    scope: Vec<Variable>,
+    pub(super) scope: Vec<Variable>,
+    /// How many of those variables get their values even in a match that is suspended.
+    pub(super) urgent: usize,
     reach: Reach,
     /// The kind of the first pattern.
     kind: Option<KindId>,
-    /// Matches whole subjects.
-    whole: Code,
-    /// For reduced subjects and for others, what to run instead of `whole` at each top symbol.
+    /// For reduced subjects and for others, what matches them whole.
+    whole: [Arc<Code>; 2],
+    /// Likewise, what to run instead at each top symbol.
     by_top: [Vec<(SymbolId, Arc<Code>)>; 2],
     /// Likewise, where there may be matches; `None` if only the whole subjects are tried.
     habitats: Option<[Habitat; 2]>,
 }
 
-/// The solutions of a query; reuse it to avoid allocation.
-#[derive(Default)]
-pub struct Matches {
-    width: usize,
-    bindings: Vec<Term>,
-    contexts: Vec<Context>,
-}
-
-impl Matches {
-    pub fn len(&self) -> usize {
-        self.contexts.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.contexts.is_empty()
-    }
-
-    /// The values of the query's scope in one solution.
-    pub fn bindings(&self, index: usize) -> &[Term] {
-        &self.bindings[index * self.width..][..self.width]
-    }
-
-    pub fn context(&self, index: usize) -> Context {
-        self.contexts[index]
-    }
+/// Which variables of a query are of interest.
+pub struct Selection<'s> {
+    /// They will be the query's scope.
+    pub variables: &'s [Variable],
+    /// If the first one is in the pattern and is the only one to be replaced: how many are needed to decide by what.
+    pub focus: Option<usize>,
 }
 
 impl Query {
-    /// The scope that it was compiled with, then the variables that it binds.
+    /// The variables whose values a match gives.
     pub fn scope(&self) -> &[Variable] {
         &self.scope
     }
@@ -82,7 +64,8 @@ impl Program {
     }
 
     /// Patterns to match against as many subjects (none or several only with `Extent::Top`), under a condition.
-    /// `scope` lists the variables that have values beforehand. Refuses a variable that is used before it is bound.
+    /// `scope` lists the variables that have values beforehand; a match gives those, then the others. Refuses a
+    /// variable that is used before it is bound.
     pub fn query(
         &self,
         patterns: &[Pattern],
@@ -98,41 +81,63 @@ impl Program {
                 all.push(variable.clone());
             }
         }
+        self.selective_query(patterns, condition, scope, reach, &Selection { variables: &all, focus: None })
+    }
+
+    /// As [`Program::query`], but a match gives only some of the variables.
+    pub fn selective_query(
+        &self,
+        patterns: &[Pattern],
+        condition: &[Fragment],
+        scope: &[Variable],
+        reach: Reach,
+        &Selection { variables, focus }: &Selection,
+    ) -> Result<Query, Stop> {
         until_halt(|| {
-            let mut heap = Heap::new(self.store.clone());
-            let mut compiler = Compiler::new(&self.facts, &self.operators, &mut heap, patterns.len());
+            let (facts, operators, mut heap) = (&self.facts, &self.operators, Heap::new(self.store.clone()));
+            let mut compiler = Compiler::new(facts, operators, &mut heap, patterns.len());
             compiler.presuppose(scope);
             compiler.foresee(condition);
             let pairs: Vec<_> =
                 patterns.iter().zip(0..).map(|(pattern, reg)| (compiler.dag.add(pattern), Reg(reg))).collect();
             compiler.match_all(&pairs, true);
             compiler.condition(condition);
-            let values = compiler.values(&all);
-            let whole = compiler.finish(values)?;
-            let (mut by_top, mut habitats) = ([Vec::new(), Vec::new()], None);
-            if let [left] = patterns
-                && (reach.extension || reach.max_depth > 0)
-            {
-                let statement =
-                    Statement { left, condition, purpose: Purpose::Query(&all), scope, lazy: true, print: None };
-                let unreduced = compile_by_top(&self.facts, &self.operators, &mut heap, &statement)?;
-                let reduced = match narrowed(left, condition, scope) {
-                    Some((left, condition)) => compile_by_top(
-                        &self.facts,
-                        &self.operators,
-                        &mut heap,
-                        &Statement { left, condition: &condition, ..statement },
-                    )?,
-                    None => unreduced.clone(),
-                };
-                by_top = [reduced, unreduced];
-                habitats = Some(by_top.each_ref().map(|codes| {
-                    let may_match = |symbol| codes.binary_search_by_key(&symbol, |&(top, _)| top).is_ok();
-                    Habitat::new(&self.facts, reach.skip_frozen, may_match)
-                }));
+            let values = compiler.values(variables);
+            let whole = Arc::new(compiler.finish(values)?);
+            let mut query = Query {
+                scope: variables.to_vec(),
+                urgent: focus.unwrap_or(variables.len()),
+                reach,
+                kind: patterns.first().map(|pattern| pattern.kind(facts.signature())),
+                whole: [whole.clone(), whole],
+                by_top: [Vec::new(), Vec::new()],
+                habitats: None,
+            };
+            let [left] = patterns else { return Ok(query) };
+            let plain =
+                Statement { left, condition, purpose: Purpose::Query(variables), scope, lazy: true, print: None };
+            let focused = focus.map(|_| Statement { purpose: Purpose::Focus(variables, left), lazy: false, ..plain });
+            if !reach.extension && reach.max_depth == 0 {
+                if let Some(focused) = &focused {
+                    query.whole[0] = Arc::new(Compiler::new(facts, operators, &mut heap, 1).on_whole(focused)?);
+                }
+                return Ok(query);
             }
-            let kind = patterns.first().map(|pattern| pattern.kind(self.facts.signature()));
-            Ok(Query { scope: all.clone(), reach, kind, whole, by_top, habitats })
+            let mut compile = |statement: &Statement| compile_by_top(facts, operators, &mut heap, statement);
+            let unreduced = compile(&plain)?;
+            let reduced = match (narrowed(left, condition, scope), focused) {
+                (Some((left, condition)), _) => {
+                    compile(&Statement { left, condition: &condition, ..focused.unwrap_or(plain) })?
+                }
+                (None, Some(focused)) => compile(&focused)?,
+                (None, None) => unreduced.clone(),
+            };
+            query.by_top = [reduced, unreduced];
+            query.habitats = Some(query.by_top.each_ref().map(|codes| {
+                let may_match = |symbol| codes.binary_search_by_key(&symbol, |&(top, _)| top).is_ok();
+                Habitat::new(facts, reach.skip_frozen, may_match)
+            }));
+            Ok(query)
         })?
     }
 }
@@ -162,82 +167,64 @@ impl Machine {
     ) -> bool {
         self.load(0, subjects);
         self.load(subjects.len(), values);
-        let mut try_code = |machine: &mut Machine, code: &Code, position: usize| {
-            let frame = Frame { base: 0, free: code.registers };
-            machine.reserve(frame.free);
-            machine.run(
-                program,
-                &code.instructions,
-                frame,
-                &mut EachMatch(&mut |machine| visit(machine, code, frame, position)),
-            )
-        };
+        let mut matches = 0;
         self.positions.push(Position::root(subjects.first().copied().unwrap_or_default()));
-        let Some(habitats) = &query.habitats else {
-            return query.reach.min_depth == 0 && try_code(self, &query.whole, 0);
-        };
         let mut next = 0;
-        while let Some(&Position { term, depth, .. }) = self.positions.get(next) {
-            let header = self.heap.header(term);
-            self.registers[0] = term;
-            self.tick(program, None);
-            if depth as usize >= query.reach.min_depth {
-                let codes = &query.by_top[usize::from(!header.is_reduced())];
-                let code = match codes.binary_search_by_key(&header.symbol(), |&(top, _)| top) {
-                    Ok(index) if query.reach.extension => Some(&*codes[index].1),
-                    Ok(_) => Some(&query.whole),
-                    Err(_) => Some(&query.whole).filter(|_| self.is_variable_of_kind(program, query, term)),
+        while let Some(&Position { term, depth, lazy, .. }) = self.positions.get(next) {
+            let before = (matches, self.rewrites, self.positions.len());
+            if depth as usize >= query.reach.min_depth
+                && let Some(code) = self.code_for(program, query, term)
+            {
+                let frame = Frame { base: 0, free: code.registers };
+                self.reserve(frame.free);
+                if depth > 0 {
+                    self.registers[0] = term;
+                }
+                let mut accept = |machine: &mut Machine| {
+                    matches += 1;
+                    visit(machine, code, frame, next)
                 };
-                if code.is_some_and(|code| try_code(self, code, next)) {
+                if self.run(program, &code.instructions, frame, &mut EachMatch(&mut accept)) {
                     return true;
                 }
             }
+            let Some(habitats) = &query.habitats else { break };
+            self.tick(program, None);
             if (depth as usize) < query.reach.max_depth {
+                let header = self.heap.header(term);
                 let is_lazy = !header.is_reduced() || !program.operator(header.symbol()).strategy.is_empty();
                 self.push_arguments(program, next, query.reach.skip_frozen, &habitats[usize::from(is_lazy)]);
+                let is_barren = before == (matches, self.rewrites, self.positions.len());
+                if is_barren && depth as usize > query.reach.min_depth && !lazy && !is_lazy && values.is_empty() {
+                    self.barren.add(&habitats[0], term);
+                }
             }
             next += 1;
         }
         false
     }
 
+    /// What to run at a position that has this term.
+    #[inline]
+    pub(super) fn code_for<'q>(&self, program: &Program, query: &'q Query, term: Term) -> Option<&'q Code> {
+        if term == Term::NONE {
+            return Some(&query.whole[1]);
+        }
+        let header = self.heap.header(term);
+        let form = usize::from(!header.is_reduced());
+        if query.habitats.is_none() {
+            return Some(&query.whole[form]);
+        }
+        match query.by_top[form].binary_search_by_key(&header.symbol(), |&(top, _)| top) {
+            Ok(index) if query.reach.extension => Some(&query.by_top[form][index].1),
+            Ok(_) => Some(&query.whole[1]),
+            Err(_) => Some(&*query.whole[1]).filter(|_| self.is_variable_of_kind(program, query, term)),
+        }
+    }
+
     fn is_variable_of_kind(&self, program: &Program, query: &Query, term: Term) -> bool {
         let header = self.heap.header(term);
         header.symbol() == program.store.variable_symbol()
             && Some(program.facts.signature().sorts.kind_of(header.sort())) == query.kind
-    }
-
-    pub(super) fn collect_matches(
-        &mut self,
-        program: &Program,
-        query: &Query,
-        subjects: &[Term],
-        values: &[Term],
-        limit: usize,
-        found: &mut Matches,
-    ) {
-        found.width = query.scope.len();
-        found.bindings.clear();
-        found.contexts.clear();
-        if limit == 0 {
-            return;
-        }
-        self.each_match(program, query, subjects, values, &mut |machine, code, frame, position| {
-            let (values, sides) = code.results.split_at(found.width);
-            for value in values {
-                let value = machine.evaluate(program, value, frame);
-                found.bindings.push(machine.heap.intern(value));
-            }
-            let mut context = machine.context(program, position);
-            if let [before, after] = sides {
-                let sides = [before, after].map(|side| machine.evaluate(program, side, frame));
-                if sides != [Term::NONE; 2] {
-                    let symbol = machine.heap.header(machine.positions[position].term).symbol();
-                    context = machine.extend_context(program, context, symbol, sides);
-                }
-            }
-            found.contexts.push(context);
-            found.len() >= limit
-        });
     }
 }

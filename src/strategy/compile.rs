@@ -12,7 +12,7 @@ use super::code::{
 use super::visit::each_term;
 use crate::limits::{Stop, StopCause, deep};
 use crate::module::{Module, Rule};
-use crate::rewrite::{Program, Query, Reach, RuleId, Template};
+use crate::rewrite::{Program, Query, Reach, RuleId, Selection, Template};
 use crate::syntax::Name;
 use crate::term::{Extent, Fragment, Pattern, Strategy, StrategyId, Variable};
 
@@ -151,7 +151,10 @@ impl Compiler<'_> {
                 exit,
             ),
             Strategy::MatchRewrite { extent, pattern, condition, using } => {
-                let query = self.program.query(slice::from_ref(pattern), condition, scope, (*extent).into())?;
+                let (variables, urgent) = needed(pattern, condition, using, scope)?;
+                let selection = Selection { variables: &variables, focus: (using.len() == 1).then_some(urgent) };
+                let (patterns, reach) = (slice::from_ref(pattern), (*extent).into());
+                let query = self.program.selective_query(patterns, condition, scope, reach, &selection)?;
                 Instruction::MatchRewrite(Box::new(self.subterms(query, pattern, using, here)?), exit)
             }
             Strategy::Union(parts) => {
@@ -215,11 +218,7 @@ impl Compiler<'_> {
         let variables: Vec<Variable> = pattern.variables().collect::<BTreeSet<_>>().into_iter().cloned().collect();
         let mut parts: Vec<(usize, Jump)> = Vec::new();
         for (variable, strategy) in using {
-            let place = variables.iter().position(|other| other == variable);
-            let Some(place) = place.filter(|&place| parts.iter().all(|part| part.0 != place)) else {
-                let name = &variable.name;
-                return Err(Stop::refused(format!("a matchrew must name {name} once, and have it in its pattern")));
-            };
+            let place = variables.iter().position(|other| other == variable).expect("the pattern has the variable");
             parts.push((place, self.part(strategy, query.scope(), Address::RETURN)?));
         }
         let is_variable = matches!(pattern, Pattern::Variable(_)) && parts.len() == 1;
@@ -308,4 +307,32 @@ impl Compiler<'_> {
         self.points.push(Point { instruction, scope, source });
         Address(self.points.len() as u32 - 1)
     }
+}
+
+/// The variables that a `matchrew` uses after matching: those that it rewrites, those that their strategies mention,
+/// and the rest of its pattern's. The number counts all but that rest.
+fn needed(
+    pattern: &Pattern,
+    condition: &[Fragment],
+    using: &[(Variable, Strategy)],
+    scope: &[Variable],
+) -> Result<(Vec<Variable>, usize), Stop> {
+    let mut needed: Vec<Variable> = Vec::new();
+    for (variable, _) in using {
+        if needed.contains(variable) || pattern.variables().all(|other| other != variable) {
+            let name = &variable.name;
+            return Err(Stop::refused(format!("a matchrew must name {name} once, and have it in its pattern")));
+        }
+        needed.push(variable.clone());
+    }
+    let matched = condition.iter().filter_map(Fragment::pattern).chain([pattern]).flat_map(Pattern::variables);
+    let mut bound: BTreeSet<Variable> = matched.chain(scope).filter(|it| !needed.contains(it)).cloned().collect();
+    for (_, strategy) in using {
+        each_term(&mut strategy.clone(), &mut |term| {
+            needed.extend(term.variables().filter(|variable| bound.remove(variable)).cloned())
+        });
+    }
+    let urgent = needed.len();
+    needed.extend(pattern.variables().filter(|variable| bound.remove(variable)).cloned());
+    Ok((needed, urgent))
 }

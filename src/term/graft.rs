@@ -12,9 +12,19 @@ use crate::signature::{SortId, SymbolId};
 pub struct Graft {
     term: Term,
     symbol: SymbolId,
-    sort: Option<SortId>,
+    identity: Term,
+    /// The sorts of its parts, by the low six bits of their ids.
+    sorts: u64,
     is_usual: bool,
     is_abandoned: bool,
+}
+
+impl Graft {
+    #[inline(always)]
+    fn account(&mut self, part: Header) {
+        self.sorts |= 1 << (part.sort().0 & 63);
+        self.is_usual &= part.is_usual();
+    }
 }
 
 impl Store {
@@ -28,14 +38,13 @@ impl Heap {
     #[inline(always)]
     pub fn start_graft(&mut self, symbol: SymbolId) -> Graft {
         let term = self.open_counted(Header::new(symbol, SortId(0), Shape::Counted), 0);
-        Graft { term, symbol, sort: None, is_usual: self.store.info(symbol).traits.is_usual, is_abandoned: false }
+        self.graft_at(term, symbol)
     }
 
     #[inline(always)]
-    fn account(&self, graft: &mut Graft, sort: SortId, is_usual: bool) {
-        let join = |before| self.store.diagrams.binary(self.store.info(graft.symbol).diagram, before, sort);
-        graft.sort = Some(graft.sort.map_or(sort, join));
-        graft.is_usual &= is_usual;
+    fn graft_at(&self, term: Term, symbol: SymbolId) -> Graft {
+        let (identity, is_usual) = (self.store.identity(symbol), self.store.info(symbol).traits.is_usual);
+        Graft { term, symbol, identity, sorts: 0, is_usual, is_abandoned: false }
     }
 
     /// Appends a range of the elements of a collection of the graft's symbol.
@@ -45,9 +54,7 @@ impl Heap {
         if header.shape() != Shape::Counted || to - from > FLAT_LIMIT {
             graft.is_abandoned = true;
         } else if from < to {
-            let elements = self.words(collection, 2 + from, to - from);
-            let is_usual = if let [only] = *elements { self.header(only) } else { header }.is_usual();
-            self.account(graft, self.sort_of(graft.symbol, elements, self.is_well_sorted(collection)), is_usual);
+            graft.account(if to - from == 1 { self.header(self.argument(collection, 1 + from)) } else { header });
             self.copy_words(collection, 2 + from, to - from);
         }
     }
@@ -55,21 +62,18 @@ impl Heap {
     /// Appends terms that have been elements of a collection of the graft's symbol.
     #[inline(always)]
     pub fn graft_elements(&mut self, graft: &mut Graft, elements: &[Term]) {
-        for &element in elements {
-            let header = self.header(element);
-            self.account(graft, header.sort(), header.is_usual());
-        }
+        elements.iter().for_each(|&element| graft.account(self.header(element)));
         self.words.extend_from_slice(elements);
     }
 
     /// Appends the elements of any term.
     #[inline(always)]
     pub fn graft_term(&mut self, graft: &mut Graft, term: Term) {
-        if term == Term::NONE || self.equal(term, self.store.identity(graft.symbol)) {
+        if term == Term::NONE || self.equal(term, graft.identity) {
             return;
         }
         let header = self.header(term);
-        self.account(graft, header.sort(), header.is_usual());
+        graft.account(header);
         if header.symbol() != graft.symbol {
             self.words.push(term);
         } else if header.shape() == Shape::Counted && self.length(term) <= FEW {
@@ -84,12 +88,14 @@ impl Heap {
     pub fn finish_graft(&mut self, graft: Graft) -> Option<Term> {
         let start = graft.term.local_index();
         let length = self.words.len() - start - 2;
-        let Some(sort) = graft.sort.filter(|_| length > 1 && !graft.is_abandoned) else {
+        if length < 2 || graft.is_abandoned {
             self.words.truncate(start);
             return None;
-        };
-        self.set_header(graft.term, Header::new(graft.symbol, sort, Shape::Counted).usual_if(graft.is_usual));
-        self.words[start + 1] = Term::from_bits(length as u32);
+        }
+        let well_sorted = graft.sorts & !self.store.info(graft.symbol).closed == 0;
+        let sort = self.sort_of(graft.symbol, &self.words[start + 2..], well_sorted);
+        let header = Header::new(graft.symbol, sort, Shape::Counted).usual_if(graft.is_usual);
+        self.words[start..start + 2].copy_from_slice(&[header.0, length as u32].map(Term::from_bits));
         Some(graft.term)
     }
 
@@ -119,9 +125,8 @@ impl Heap {
             end += usize::from(holes >> index & 1 == 0);
         }
         self.words.truncate(end);
-        let (symbol, kept) = (header.symbol(), &self.words[first..]);
-        let sort = (kept.len() > 1).then(|| self.sort_of(symbol, kept, self.is_well_sorted(bag)));
-        let mut graft = Graft { term, symbol, sort, is_usual: header.is_usual(), is_abandoned: sort.is_none() };
+        let mut graft = self.graft_at(term, header.symbol());
+        graft.account(header);
         for position in ones(unplaced) {
             let sorted = self.words.len();
             self.graft_term(&mut graft, new[position]);

@@ -92,10 +92,13 @@ impl Heap {
             guess: Term::NONE,
             hash: 0,
         });
-        let mut next = start + offset;
-        while let Some(skipped) = queue.words[next..end].iter().position(|child| child.is_local()) {
-            self.stage(next + skipped, depth + 1, queue);
-            next += skipped + 1;
+        // In a long collection, mostly none is local, and this way of telling has no branches.
+        if count <= 2 || queue.words[start + offset..end].iter().fold(false, |any, child| any | child.is_local()) {
+            for child in start + offset..end {
+                if queue.words[child].is_local() {
+                    self.stage(child, depth + 1, queue);
+                }
+            }
         }
     }
 

@@ -69,6 +69,8 @@ pub struct SymbolInfo {
     pub composes: bool,
     /// The sorts that a well-sorted collection keeps whatever is added to it, by the low six bits of their ids.
     pub(super) settled: u64,
+    /// Likewise, sorts that any part of a collection has if the whole has one, and the other way round. None is a kind.
+    pub(super) closed: u64,
     /// The identity element of a binary symbol; the one term of a constant.
     term: AtomicU32,
 }
@@ -273,6 +275,13 @@ fn describe(signature: &Signature, id: SymbolId, diagrams: &mut Diagrams, traits
                 alike.fold(0, |bits, sort| bits | 1 << (sort.0 & 63))
             };
             info.settled = bits(true) & !bits(false);
+            let joins = |sort: SortId| join(sort, sort) != error;
+            if sorts.iter().all(|&a| sorts.iter().all(|&b| joins(join(a, b)) == (joins(a) && joins(b)))) {
+                let bits = |closed| {
+                    sorts.iter().filter(|&&sort| joins(sort) == closed).fold(0, |bits, sort| bits | 1 << (sort.0 & 63))
+                };
+                info.closed = bits(true) & !bits(false);
+            }
         }
     }
     info

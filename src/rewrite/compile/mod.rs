@@ -68,6 +68,8 @@ pub struct Compiler<'a> {
     indifferent: Vec<NodeId>,
     /// The first variable that was used before it was bound.
     unbound: Option<Variable>,
+    /// Whether the subjects of matching conditions are worth remembering.
+    reuses_subjects: bool,
 }
 
 impl<'a> Compiler<'a> {
@@ -87,6 +89,7 @@ impl<'a> Compiler<'a> {
             goals: Vec::new(),
             indifferent: Vec::new(),
             unbound: None,
+            reuses_subjects: false,
         }
     }
 
@@ -168,7 +171,10 @@ impl<'a> Compiler<'a> {
                     self.emit(Instruction::Sort(reg, self.facts.below(*sort)));
                 }
                 Fragment::Match { pattern, subject } => {
-                    let value = self.evaluate_pattern(subject);
+                    let mut value = self.evaluate_pattern(subject);
+                    if self.reuses_subjects {
+                        self.reuse(&mut value);
+                    }
                     let (reg, pattern) = (self.register(value), self.dag.add(pattern));
                     self.match_all(&[(pattern, reg)], false);
                 }
@@ -187,6 +193,7 @@ impl<'a> Compiler<'a> {
             let sort = self.facts.signature().sorts.name(sort);
             return Err(Stop::refused(format!("the variable {name}:{sort} is used before it is bound")));
         }
-        Ok(Code { instructions: self.instructions.into(), results: results.into(), registers: self.registers as usize })
+        let (instructions, results) = (self.instructions.into(), results.into());
+        Ok(Code { instructions, results, registers: self.registers as usize, sequel: None })
     }
 }

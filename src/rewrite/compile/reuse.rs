@@ -15,18 +15,15 @@ impl Compiler<'_> {
     /// Returns what the expression reads, unless that is too much or cannot be a key.
     fn reuse_within(&self, expression: &mut Expression) -> Option<Vec<Input>> {
         let parts: &mut [Expression] = match expression {
-            Expression::Reg(reg) => return Some(vec![Input::Reg(*reg)]),
-            Expression::Term(_) | Expression::Literal(..) | Expression::Specimen(..) => return Some(Vec::new()),
-            Expression::Remainder(taken) => {
-                let indices = (0..taken.count as usize).map(|pick| Input::Reg(taken.first.plus(pick)));
-                return Some(indices.chain([Input::Collection(taken.bag)]).collect());
-            }
-            Expression::Slice(window, _) => {
-                return Some(vec![
-                    Input::Collection(window.sequence),
-                    Input::Reg(window.start.reg),
-                    Input::Reg(window.end.reg),
-                ]);
+            Expression::Reg(_)
+            | Expression::Term(_)
+            | Expression::Literal(..)
+            | Expression::Specimen(..)
+            | Expression::Remainder(_)
+            | Expression::Slice(..) => {
+                let mut inputs = Vec::new();
+                expression.read(&mut inputs);
+                return Some(inputs);
             }
             // A hit around it would leave its register unset.
             Expression::Save(_, value) => return self.reuse(value).and(None),

@@ -2,10 +2,10 @@
 
 use super::dag::{Node, NodeId};
 use super::pattern::Extension;
-use super::{Compiler, Form};
+use super::{Binding, Compiler, Form};
 use crate::limits::Stop;
 use crate::module::PrintItem;
-use crate::rewrite::code::{Announcement, Code, Expression, Instruction, Reg};
+use crate::rewrite::code::{Announcement, Code, Expression, Instruction, Reg, Sequel};
 use crate::signature::{SortId, SymbolId};
 use crate::term::{Fragment, Nodes, Pattern, Term, Theory, Variable};
 
@@ -21,6 +21,8 @@ pub enum Purpose<'s> {
     /// Every match counts. The results are the values of these variables, then what is before and after the
     /// matched portion.
     Query(&'s [Variable]),
+    /// As `Query`, with a sequel that builds the pattern again around another value of the first variable.
+    Focus(&'s [Variable], &'s Pattern),
 }
 
 #[derive(Clone, Copy)]
@@ -119,7 +121,7 @@ impl Compiler<'_> {
         let right = match statement.purpose {
             Purpose::Equation(_) => None,
             Purpose::Rule(right) => Some(self.dag.add(right)),
-            Purpose::Query(_) => return [None; 2],
+            Purpose::Query(_) | Purpose::Focus(..) => return [None; 2],
         };
         let results = right.map(|right| self.elements(symbol, right));
         let absorbs = |node: NodeId, is_kept: &dyn Fn(&[NodeId]) -> bool| {
@@ -152,21 +154,28 @@ impl Compiler<'_> {
         statement: &Statement,
         portion: Option<(SymbolId, Option<Expression>)>,
     ) -> Result<Code, Stop> {
-        let mut extension = self.solve();
+        let extension = self.solve();
         if let (Purpose::Equation(_), Some((symbol, _))) = (statement.purpose, &portion) {
             self.distrust_parts(*symbol, statement.left);
         }
+        self.reuses_subjects = matches!(statement.purpose, Purpose::Focus(..));
         self.condition(statement.condition);
         if let Some(items) = statement.print.filter(|_| self.facts.announcer.is_some()) {
             self.announce(items);
         }
         let (symbol, height) = portion.map_or((None, None), |(symbol, height)| (Some(symbol), height));
         let results = match statement.purpose {
-            Purpose::Query(variables) => {
-                extension.before = extension.before.or(height);
-                let sides =
-                    [extension.before, extension.after].map(|side| side.unwrap_or(Expression::Term(Term::NONE)));
-                self.values(variables).into_iter().chain(sides).collect()
+            Purpose::Query(variables) => self.solution(variables, height, extension),
+            Purpose::Focus(variables, pattern) => {
+                let results = self.solution(variables, height.clone(), extension.clone());
+                let (hole, pattern) = self.refocus(&variables[0], pattern);
+                let mut value = self.replacement(pattern, false, symbol, height, extension);
+                self.reuse(&mut value);
+                let mut inputs = Vec::new();
+                results.iter().chain([&value]).for_each(|result| result.read(&mut inputs));
+                inputs.retain(|input| input.reg().0 < hole.0);
+                let sequel = Some(Box::new(Sequel { inputs: inputs.into(), hole, value }));
+                return Ok(Code { sequel, ..self.finish(results)? });
             }
             Purpose::Equation(right) | Purpose::Rule(right) => {
                 let inert = statement.lazy && matches!(statement.purpose, Purpose::Rule(_));
@@ -179,6 +188,22 @@ impl Compiler<'_> {
             }
         };
         self.finish(results)
+    }
+
+    /// The results of a query.
+    fn solution(&mut self, variables: &[Variable], height: Option<Expression>, rest: Extension) -> Vec<Expression> {
+        let sides = [rest.before.or(height), rest.after].map(|side| side.unwrap_or(Expression::Term(Term::NONE)));
+        self.values(variables).into_iter().chain(sides).collect()
+    }
+
+    /// Binds a variable of the pattern to a new register, so that evaluating the pattern builds it around that.
+    fn refocus(&mut self, variable: &Variable, pattern: &Pattern) -> (Reg, NodeId) {
+        let (hole, variable, pattern) = (self.allocate(1), self.dag.variable(variable), self.dag.add(pattern));
+        self.bindings.insert(variable, Binding::new(Expression::Reg(hole), true));
+        self.known.retain(|&node, _| self.dag.occurrences(variable, node) == 0);
+        self.uses.clear();
+        self.count_uses(pattern);
+        (hole, pattern)
     }
 
     fn announce(&mut self, items: &[PrintItem]) {

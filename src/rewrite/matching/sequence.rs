@@ -14,7 +14,6 @@ impl Machine {
         // The window is never shorter than its items need.
         let shortest = (split.count.min as usize).max((end - start).saturating_sub(split.left.max as usize));
         let longest = (split.count.max as usize).min(end - start - split.left.min as usize);
-        let indices = split.preference.order(shortest..longest + 1, self.heap.length(sequence)).map(|it| start + it);
         let take = |machine: &mut Self, index, rest: &mut Rest<S>| {
             machine.set_index(frame, split.to, index);
             machine.attempt(rest)
@@ -23,19 +22,17 @@ impl Machine {
             && let Some(first) = first.set(self, frame)
         {
             let (store, second) = (&*rest.program.store, second.as_ref().and_then(|second| second.set(self, frame)));
-            let elements = store.counted(sequence);
-            for index in indices {
-                if first.passes(store, elements[index])
-                    && second.as_ref().is_none_or(|second| second.passes(store, elements[index + 1]))
-                    && take(self, index, rest)
-                {
+            let (elements, mut index) = (store.counted(sequence), start + shortest);
+            while let Some(found) = first.find(second.as_ref(), store, elements, index..start + longest + 1) {
+                if take(self, found, rest) {
                     return true;
                 }
+                index = found + 1;
             }
             return false;
         }
         let next = split.sieves.as_ref().map(|(first, _)| first.symbol);
-        for index in indices {
+        for index in split.preference.order(shortest..longest + 1, self.heap.length(sequence)).map(|it| start + it) {
             if next.is_none_or(|symbol| self.heap.header(self.heap.element(sequence, index)).symbol() == symbol)
                 && take(self, index, rest)
             {

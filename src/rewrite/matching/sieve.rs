@@ -2,6 +2,8 @@
 //!
 //! It is for shared terms, whose ids tell whether they are equal. What passes is then matched in full.
 
+use std::ops::Range;
+
 use crate::rewrite::code::{Known, Operand, Outline};
 use crate::rewrite::machine::{Frame, Machine};
 use crate::signature::SymbolId;
@@ -64,6 +66,25 @@ impl Sieve {
 }
 
 impl Sieve<Term> {
+    /// The first of some indices whose element passes, and is followed by one that passes `next`.
+    #[inline(never)]
+    pub(super) fn find(
+        &self,
+        next: Option<&Self>,
+        store: &Store,
+        elements: &[Term],
+        indices: Range<usize>,
+    ) -> Option<usize> {
+        let offset = match next {
+            None => elements.get(indices.clone())?.iter().position(|&element| self.passes(store, element)),
+            Some(next) => {
+                let mut pairs = elements.get(indices.start..indices.end + 1)?.windows(2);
+                pairs.position(|pair| self.passes(store, pair[0]) && next.passes(store, pair[1]))
+            }
+        };
+        Some(indices.start + offset?)
+    }
+
     #[inline(always)]
     pub(super) fn passes(&self, store: &Store, term: Term) -> bool {
         let has = |term, (index, wanted): (u16, Term)| store.argument(term, index.into()) == wanted;

@@ -1,17 +1,19 @@
 //! The relation ↠ of the small-step semantics: any number of control steps, then one rule application.
 
+mod parts;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::code::{Address, Branch, Call, Instruction, Jump, Machine, Passes, Subterms};
+use super::code::{Address, Branch, Call, Instruction, Jump, Machine, Passes};
 use super::marks::{self, Event};
 use super::recent::Recent;
 use super::solutions::{Probe, Scheduler};
-use super::thread::{SUSPICIOUS_CALLS, Thread, Values, depth, explain};
+use super::thread::{SUSPICIOUS_CALLS, Thread, depth, explain};
 use crate::limits::{Stop, deep};
-use crate::rewrite::{Context, Engine, Matches, Program, Rewrite, RuleId};
+use crate::rewrite::{Engine, Matches, Program, Rewrite, RuleId};
 use crate::term::{StrategyId, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,16 +125,6 @@ impl Visited {
     }
 }
 
-/// A `matchrew` under way.
-struct Parts<'a> {
-    subterms: &'a Subterms,
-    context: Context,
-    /// Those of the pattern's variables.
-    values: Values,
-    threads: SmallVec<[Thread; 2]>,
-    caller: Term,
-}
-
 struct Closure<'a> {
     program: &'a Program,
     machine: &'a Machine,
@@ -220,35 +212,9 @@ impl<'a> Closure<'a> {
             Instruction::Branch(branch) => outcome.diverges |= deep(|| self.branch(branch, place, thread, marks))?,
             Instruction::Call(call, next) => self.call(call, next, place, thread, marks)?,
             Instruction::MatchRewrite(subterms, next) => {
-                let mut matches = self.scratch.spare_matches.pop().unwrap_or_default();
-                self.engine.matches(&subterms.query, &[place.term], &thread.values, usize::MAX, &mut matches)?;
-                let caller = if matches.is_empty() { Term::NONE } else { thread.follow(next).pack(self.engine)? };
-                for index in 0..matches.len() {
-                    let (context, bindings) = (matches.context(index), matches.bindings(index));
-                    if subterms.is_whole(context) {
-                        self.push(subterms.parts[0].1.thread(bindings, caller), marks);
-                        continue;
-                    }
-                    let values = subterms.inside.thread(bindings, caller).values;
-                    let threads = subterms.parts.iter().map(|(_, part)| part.thread(bindings, Term::NONE)).collect();
-                    outcome.diverges |=
-                        self.parts(Parts { subterms, context, values, threads, caller }, place, marks)?;
-                }
-                self.scratch.spare_matches.push(matches);
+                outcome.diverges |= self.match_rewrite(subterms, next, place, thread, marks)?;
             }
-            Instruction::Inside(start) => {
-                let subterms = self.machine.subterms(*start);
-                let (values, continuations) = thread.values[1..].split_at(subterms.inside.kept.len());
-                let threads = continuations.iter().map(|&part| Thread::unpack(self.engine.store(), part)).collect();
-                let parts = Parts {
-                    subterms,
-                    context: thread.values[0],
-                    values: values.into(),
-                    threads,
-                    caller: thread.caller,
-                };
-                outcome.diverges |= self.parts(parts, place, marks)?;
-            }
+            Instruction::Inside(start) => outcome.diverges |= self.inside(*start, place, thread, marks)?,
         }
         Ok(())
     }
@@ -314,56 +280,6 @@ impl<'a> Closure<'a> {
             Probe::Succeeds | Probe::Diverges => {}
         }
         Ok(outcome.diverges)
-    }
-
-    /// Lifts the steps of each part to the whole term. Returns whether a part diverges.
-    fn parts(&mut self, mut parts: Parts, place: Place, marks: Term) -> Result<bool, Stop> {
-        let biased = self.machine.semantics.biased_matchrew;
-        let (mut finishes, mut diverges) = (Some(marks), false);
-        for (index, &(variable, _)) in parts.subterms.parts.iter().enumerate() {
-            let mut inner = Place { term: parts.values[variable], floor: Term::NONE, path: Term::NONE };
-            if self.machine.semantics.kleene {
-                inner.path = self.name(place.path, index as u32, parts.caller)?;
-            }
-            let first = self.steps.len();
-            let marks = if biased { finishes.unwrap_or(marks) } else { marks };
-            let outcome = deep(|| self.run(inner, parts.threads[index].clone(), marks))?;
-            self.lift(&parts, index, first)?;
-            diverges |= outcome.diverges;
-            finishes = finishes.zip(outcome.finishes).map(|(a, b)| marks::union(self.engine, a, b)).transpose()?;
-            if biased {
-                if finishes.is_none() {
-                    break;
-                }
-                parts.threads[index] = Thread::at(Address::RETURN, Term::NONE);
-            }
-        }
-        if let Some(marks) = finishes {
-            self.return_to(parts.caller, marks);
-        }
-        Ok(diverges)
-    }
-
-    /// Turns the steps from `first` on, which are those of one part, into steps of the whole.
-    fn lift(&mut self, parts: &Parts, part: usize, first: usize) -> Result<(), Stop> {
-        if first == self.steps.len() {
-            return Ok(());
-        }
-        let mut frame = SmallVec::<[Term; 16]>::new();
-        frame.extend([Term::number(parts.subterms.inside.target.0), parts.caller, parts.context]);
-        let values = frame.len()..frame.len() + parts.values.len();
-        frame.extend_from_slice(&parts.values);
-        for (index, thread) in parts.threads.iter().enumerate() {
-            frame.push(if index == part { Term::NONE } else { thread.pack(self.engine)? });
-        }
-        for step in &mut self.steps[first..] {
-            frame[values.start + parts.subterms.parts[part].0] = step.term;
-            frame[values.end + part] = step.continuation;
-            step.term = parts.subterms.reassemble(self.engine, parts.context, &frame[values.clone()])?;
-            let finished = frame[values.end..].iter().all(|&continuation| continuation == Term::NONE);
-            step.continuation = if finished { parts.caller } else { self.engine.record(&frame)? };
-        }
-        Ok(())
     }
 
     fn mark(&mut self, place: Place, thread: &Thread, marks: Term, event: Event) -> Result<Term, Stop> {
