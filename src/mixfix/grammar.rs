@@ -22,6 +22,17 @@ pub struct Scope {
     pub labels: Vec<Name>,
 }
 
+/// What a grammar can parse. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Coverage {
+    Terms,
+    /// Conditions, memberships, equations and rules.
+    Statements,
+    /// With their definitions.
+    Strategies,
+    Commands,
+}
+
 /// Cheap to make: its tables are built when they are first needed.
 pub struct Grammar {
     signature: Arc<Signature>,
@@ -32,6 +43,7 @@ pub struct Grammar {
     leftward: OnceLock<Option<Tables>>,
     /// Whether chains of an associative operator keep their nesting.
     pub(super) keeps_nesting: bool,
+    pub(super) coverage: Coverage,
 }
 
 impl Grammar {
@@ -52,12 +64,18 @@ impl Grammar {
             tables: OnceLock::new(),
             leftward: OnceLock::new(),
             keeps_nesting: false,
+            coverage: Coverage::Commands,
         }
     }
 
     /// For `metaParse`, whose callers see how `a b c` is nested.
     pub fn keeping_nesting(self) -> Self {
         Self { keeps_nesting: true, ..self }
+    }
+
+    /// With smaller tables, for a caller that will ask for nothing more.
+    pub fn covering(self, coverage: Coverage) -> Self {
+        Self { coverage, ..self }
     }
 
     pub fn signature(&self) -> &Arc<Signature> {

@@ -24,7 +24,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-pub use grammar::{Grammar, Scope};
+pub use grammar::{Coverage, Grammar, Scope};
 pub use phrase::{
     DefinitionBody, MatchBody, MembershipBody, Parse, Parsed, RewriteBody, SearchArrow, SearchBody, StrategyCall,
 };

@@ -5,7 +5,7 @@ use super::lexicon::{Role, Terminal};
 use super::literal::backquote;
 use super::notation::{ANY, ARGUMENT, Notation, Piece, sort_tokens};
 use super::tables::{Element, Tables};
-use super::{Grammar, SearchArrow};
+use super::{Coverage, Grammar, SearchArrow};
 use crate::signature::{KindId, SortId, Symbol, SymbolId};
 use crate::term::{Extent, StrategyId};
 
@@ -120,7 +120,7 @@ pub fn tables(grammar: &Grammar, leftward: bool) -> Tables {
     let signature = grammar.signature();
     let bubble_kinds =
         signature.symbols().filter_map(|(_, symbol)| Bubble::new(symbol).map(|_| symbol.range)).collect();
-    let tables = Tables::new(signature.sorts.kinds().map(Category::Term));
+    let tables = Tables::new(signature.sorts.kinds().len());
     let mut writer = Writer { grammar, tables, bubble_kinds, elements: Vec::new() };
     for (id, symbol) in signature.symbols() {
         let generic = if symbol.is_sort_test() { symbol.domain.first() } else { symbol.instance.as_ref() };
@@ -130,9 +130,16 @@ pub fn tables(grammar: &Grammar, leftward: bool) -> Tables {
     }
     writer.numbers();
     writer.sorts();
-    writer.statements();
-    writer.strategies();
-    writer.calls();
+    if grammar.coverage >= Coverage::Statements {
+        writer.statements();
+    }
+    if grammar.coverage >= Coverage::Strategies {
+        writer.strategies();
+        writer.calls();
+    }
+    if grammar.coverage >= Coverage::Commands {
+        writer.commands();
+    }
     writer.tables
 }
 
@@ -172,7 +179,7 @@ impl Writer<'_> {
     /// Words between spaces, in which each `_` stands for the next of `phrases`.
     fn form(&mut self, form: &str, phrases: &[(Category, u8)]) -> &mut Self {
         let mut phrases = phrases.iter();
-        for word in form.split(' ') {
+        for word in form.split_ascii_whitespace() {
             match (word == "_").then(|| phrases.next()).flatten() {
                 Some(&(category, bound)) => self.phrase(category, bound),
                 None => self.word(word),
@@ -317,14 +324,16 @@ impl Writer<'_> {
         }
     }
 
-    /// Conditions, statements and commands.
+    /// Those whose terms can be the sides of something.
+    fn open_kinds(&self) -> Vec<KindId> {
+        self.grammar.signature().sorts.kinds().filter(|kind| !self.bubble_kinds.contains(kind)).collect()
+    }
+
+    /// Conditions and statements.
     fn statements(&mut self) {
-        use Category::{Condition, Fragment, Plain, RuleCondition, Sides};
+        use Category::{Condition, Fragment, Plain, RuleCondition};
         let signature = self.grammar.signature();
-        for kind in signature.sorts.kinds() {
-            if self.bubble_kinds.contains(&kind) {
-                continue;
-            }
+        for kind in self.open_kinds() {
             let term = any(Category::Term(kind));
             let (sides, membership) = ([term, term], [term, any(Category::Sort(kind))]);
             self.form("_ = _", &sides).yields(Fragment, 0, Action::Equal);
@@ -334,13 +343,6 @@ impl Writer<'_> {
             self.form("_ : _", &membership).yields(Plain(Statement::Membership), 0, Action::Parts);
             self.form("_ = _", &sides).yields(Plain(Statement::Equation), 0, Action::Parts);
             self.form("_ => _", &sides).yields(Plain(Statement::Rule), 0, Action::Parts);
-            self.form("_ <=? _", &sides).yields(Sides(Command::Match), 0, Action::Parts);
-            for arrow in SearchArrow::ALL {
-                self.form("_", &[term]).word(arrow.text()).form("_", &[term]);
-                self.yields(Sides(Command::Search), 0, Action::Arrow(arrow));
-            }
-            let argument = (Category::Term(kind), ARGUMENT);
-            self.form("_ <- _", &[(Category::Term(kind), 0), argument]).yields(Category::Binding, 0, Action::Parts);
         }
         for (id, symbol) in signature.symbols().filter(|(_, symbol)| symbol.hooks.builtin() == Some("SystemTrue")) {
             self.phrase(Category::Term(symbol.range), ANY).yields(Fragment, 0, Action::Holds(id));
@@ -358,6 +360,19 @@ impl Writer<'_> {
             self.tables.add_root(Plain(statement));
             self.tables.add_root(Category::Conditional(statement));
         }
+        self.tables.add_root(RuleCondition);
+    }
+
+    fn commands(&mut self) {
+        use Category::Sides;
+        for kind in self.open_kinds() {
+            let term = any(Category::Term(kind));
+            self.form("_ <=? _", &[term, term]).yields(Sides(Command::Match), 0, Action::Parts);
+            for arrow in SearchArrow::ALL {
+                self.form("_", &[term]).word(arrow.text()).form("_", &[term]);
+                self.yields(Sides(Command::Search), 0, Action::Arrow(arrow));
+            }
+        }
         for command in [Command::Match, Command::Search] {
             let (whole, parts) = (Category::Command(command), [any(Sides(command)), any(Category::SuchThat)]);
             self.form("_", &parts).yields(whole, 0, Action::Parts);
@@ -366,14 +381,15 @@ impl Writer<'_> {
         }
         self.form("_ using _", &[any(Category::AnyTerm), any(Category::Strategy)]);
         self.yields(Category::Srewrite, 0, Action::Parts);
-        for root in [RuleCondition, Category::Srewrite, Category::Strategy, Category::Call] {
-            self.tables.add_root(root);
-        }
+        self.tables.add_root(Category::Srewrite);
     }
 
     fn strategies(&mut self) {
         use Category::{AnyTerm, Strategy, SuchThat, Usings};
         let whole = any(Strategy);
+        for term in self.open_kinds().into_iter().map(Category::Term) {
+            self.form("_ <- _", &[(term, 0), (term, ARGUMENT)]).yields(Category::Binding, 0, Action::Parts);
+        }
         let closed = [
             ("idle", Action::Idle),
             ("fail", Action::Fail),
@@ -415,6 +431,8 @@ impl Writer<'_> {
         self.list(Category::Bindings, ",", any(Category::Binding));
         self.list(Category::Strategies, ",", whole);
         self.phrase(Category::Call, 0).yields(Strategy, 0, Action::Group);
+        self.tables.add_root(Strategy);
+        self.tables.add_root(Category::Call);
     }
 
     /// Rule applications and strategy calls.

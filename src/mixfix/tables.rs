@@ -72,24 +72,20 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// The given categories get the first numbers, in order.
-    pub fn new(first: impl Iterator<Item = Category>) -> Self {
-        let mut tables = Self {
+    /// The terms of each kind have that kind's number.
+    pub fn new(kinds: usize) -> Self {
+        Self {
             lexicon: Lexicon::default(),
             slots: Vec::new(),
             productions: Vec::new(),
-            corners: Vec::new(),
+            corners: vec![Vec::new(); kinds],
             terminals: Vec::new(),
-            descents: Vec::new(),
+            descents: vec![Vec::new(); kinds],
             goals: Vec::new(),
             goal_numbers: FxHashMap::default(),
             roots: FxHashMap::default(),
             categories: FxHashMap::default(),
-        };
-        for category in first {
-            tables.head(category, 0);
         }
-        tables
     }
 
     pub fn add(&mut self, category: Category, prec: u8, elements: &[Element], action: Action) {
@@ -135,6 +131,9 @@ impl Tables {
     }
 
     fn head(&mut self, category: Category, prec: u8) -> Head {
+        if let Category::Term(kind) = category {
+            return Head { nonterminal: kind.index() as Nonterminal, prec };
+        }
         let nonterminal = *self.categories.entry(category).or_insert_with(|| {
             self.corners.push(Vec::new());
             self.descents.push(Vec::new());

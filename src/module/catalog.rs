@@ -109,12 +109,15 @@ struct Entry {
 fn scan(file: &LibraryFile) -> Vec<Entry> {
     let (mut entries, mut open, mut offset) = (Vec::new(), None, 0);
     for line in file.text.split_inclusive('\n') {
+        offset += line.len();
+        if line.starts_with(' ') {
+            continue;
+        }
         let mut words = line.split([' ', '{', '\n']);
         let keyword = words.next().unwrap_or_default();
         if keyword == "view" || ModuleKind::ALL.iter().any(|kind| kind.keywords().0 == keyword) {
-            open = words.next().map(|name| (name, keyword == "view", offset));
+            open = words.next().map(|name| (name, keyword == "view", offset - line.len()));
         }
-        offset += line.len();
         if keyword.starts_with("end")
             && let Some((name, is_view, start)) = open.take()
         {

@@ -9,7 +9,7 @@ use super::names::unquote;
 use super::statement::{Definition, Equation, Membership, PrintItem, Rule, StatementAttributes, Statements};
 use super::unit::{Unit, Vocabulary};
 use super::{Outcome, fail};
-use crate::mixfix::{DefinitionBody, Grammar, MembershipBody, RewriteBody};
+use crate::mixfix::{Coverage, DefinitionBody, Grammar, MembershipBody, RewriteBody};
 use crate::signature::SymbolId;
 use crate::syntax::outline::{self, StatementKind};
 use crate::syntax::{Diagnostic, Severity, Span, Token, explain_slip};
@@ -66,7 +66,10 @@ impl Draft {
 
     /// A statement that does not parse is left out. An identity that does not parse makes the module unusable.
     pub(super) fn parse(mut self, text: &outline::Module) -> Outcome<Unit> {
-        let (grammar, signature) = (self.unit.grammar(), self.unit.signature().clone());
+        let has_definitions = text.statements.iter().any(|statement| statement.kind == StatementKind::Definition);
+        let coverage =
+            if has_definitions || text.kind.has_strategies() { Coverage::Strategies } else { Coverage::Statements };
+        let (grammar, signature) = (self.unit.grammar().covering(coverage), self.unit.signature().clone());
         let mut parser = StatementParser {
             grammar: &grammar,
             completion: text.kind.has_classes().then(|| Completion::new(&signature)).flatten(),

@@ -1,6 +1,7 @@
 //! From operator declarations to symbols.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{
     Attributes, Declaration, Gather, Hooks, KindId, MAX_SYMBOLS, NumberFamily, Signature, SortId, Sorts, Symbol,
@@ -30,13 +31,14 @@ pub struct OperatorDeclaration {
 pub struct SignatureBuilder {
     sorts: Sorts,
     symbols: Vec<Symbol>,
-    index: FxHashMap<(Name, Vec<KindId>, KindId), usize>,
+    index: FxHashMap<(Name, SmallVec<[KindId; 8]>, KindId), usize>,
     polymorphs: Vec<OperatorDeclaration>,
 }
 
 impl SignatureBuilder {
     pub fn new(sorts: Sorts) -> Self {
-        Self { sorts, symbols: Vec::new(), index: FxHashMap::default(), polymorphs: Vec::new() }
+        let index = FxHashMap::with_capacity_and_hasher(8 * sorts.count(), Default::default());
+        Self { sorts, symbols: Vec::new(), index, polymorphs: Vec::new() }
     }
 
     pub fn sorts(&self) -> &Sorts {
@@ -60,7 +62,7 @@ impl SignatureBuilder {
         let domain: Vec<SortId> = operator.domain.iter().map(resolve).collect();
         let range = resolve(&operator.range);
         let kinds: Vec<KindId> = domain.iter().map(|&sort| self.sorts.kind_of(sort)).collect();
-        let key = (operator.name.clone(), kinds.clone(), self.sorts.kind_of(range));
+        let key = (operator.name.clone(), SmallVec::from_slice(&kinds), self.sorts.kind_of(range));
         let index = *self.index.entry(key).or_insert_with(|| {
             self.symbols.push(Symbol {
                 name: operator.name.clone(),
@@ -118,8 +120,11 @@ impl SignatureBuilder {
         if symbols.len() > MAX_SYMBOLS {
             return Err(format!("a module may have at most {MAX_SYMBOLS} operators"));
         }
-        symbols.sort_by_key(Symbol::arity);
-        let mut by_name: FxHashMap<Name, Vec<SymbolId>> = FxHashMap::default();
+        // Symbols are large, and this moves each only once.
+        symbols.sort_by_cached_key(Symbol::arity);
+        symbols.shrink_to_fit();
+        let mut by_name: FxHashMap<Name, SmallVec<[SymbolId; 8]>> = FxHashMap::default();
+        by_name.reserve(symbols.len());
         for (index, symbol) in symbols.iter_mut().enumerate() {
             symbol.sort_declarations = sort_declarations(symbol, &sorts);
             by_name.entry(symbol.name.clone()).or_default().push(SymbolId(index as u16));

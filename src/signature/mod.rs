@@ -18,6 +18,7 @@ mod symbol;
 mod tests;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub use build::{OperatorDeclaration, Place, SignatureBuilder};
 pub use literal::{Literal, NumberFamily};
@@ -31,7 +32,7 @@ use crate::syntax::Name;
 pub struct Signature {
     pub sorts: Sorts,
     symbols: Vec<Symbol>,
-    by_name: FxHashMap<Name, Vec<SymbolId>>,
+    by_name: FxHashMap<Name, SmallVec<[SymbolId; 8]>>,
     numbers: Vec<NumberFamily>,
 }
 
@@ -45,7 +46,7 @@ impl Signature {
     }
 
     pub fn symbols_named(&self, name: &str) -> &[SymbolId] {
-        self.by_name.get(name).map_or(&[], Vec::as_slice)
+        self.by_name.get(name).map_or(&[], SmallVec::as_slice)
     }
 
     /// The symbol with this name and these argument kinds, and this result kind if one is given.

@@ -78,7 +78,7 @@ impl Lexer {
 
     pub fn next_lexeme(&mut self) -> Option<Lexeme> {
         loop {
-            self.offset = self.source.text.len() - self.rest().trim_start_matches(is_blank).len();
+            self.offset = self.source.text.len() - self.rest().trim_ascii_start().trim_start_matches(is_blank).len();
             let rest = self.rest();
             let first = rest.chars().next()?;
             if let Some(comment) = rest.strip_prefix("***").or_else(|| rest.strip_prefix("---")) {
@@ -133,8 +133,9 @@ impl Lexer {
 
 /// The length in bytes of the identifier that starts `text`. It may contain strings.
 fn identifier_length(text: &str) -> usize {
-    let mut length = 0;
-    let mut after_word = false;
+    let is_plain = |byte: &u8| byte.is_ascii_graphic() && !is_special(char::from(*byte)) && !b"\"`".contains(byte);
+    let mut length = text.bytes().take_while(is_plain).count();
+    let mut after_word = length > 0 && !text[..length].ends_with('_');
     loop {
         let rest = &text[length..];
         let mut chars = rest.chars();

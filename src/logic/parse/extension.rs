@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::connective::{Connective, Connectives};
 use super::one_line;
-use crate::mixfix::{Grammar, Parse, Scope};
+use crate::mixfix::{Coverage, Grammar, Parse, Scope};
 use crate::model::Label;
 use crate::module::{Database, Module};
 use crate::signature::{Hooks, KindId, Signature, SortId, SymbolId};
@@ -136,6 +136,7 @@ impl Extension {
             !self.constants.iter().any(is_bound) && !["A", "E"].contains(&&*variable.name)
         });
         let grammar = Grammar::new(self.module.signature.clone(), Scope { variables, ..Scope::default() });
+        let grammar = grammar.covering(Coverage::Terms);
         let kind = self.kind(FORMULA);
         grammar.parse_term(tokens, kind).map_err(|error| match grammar.stuck_at(tokens, kind) {
             Some(position) if position < tokens.len() => self.explain(error, tokens, position),
