@@ -51,12 +51,14 @@ impl Thread {
         engine.record(&fields)
     }
 
+    #[inline(always)]
     pub fn follow(&self, jump: &Jump) -> Self {
         jump.thread(&self.values, self.caller)
     }
 }
 
 impl Jump {
+    #[inline(always)]
     pub fn thread(&self, values: &[Term], caller: Term) -> Thread {
         let mut thread = Thread::at(self.target, caller);
         for &index in &self.kept {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::code::{Address, Branch, Call, Instruction, Jump, Machine, Passes};
+use super::code::{Address, Application, Branch, Call, Instruction, Jump, Machine, Passes};
 use super::marks::{self, Event};
 use super::recent::Recent;
 use super::solutions::{Probe, Scheduler};
@@ -179,21 +179,7 @@ impl<'a> Closure<'a> {
                     self.push(thread.follow(next), marks);
                 }
             }
-            Instruction::Apply(application, next) => {
-                let found = &mut self.scratch.rewrites;
-                let subject = (place.term, &thread.values[..]);
-                self.scratch.recent.run((thread.address, application), self.engine, self.program, subject, found)?;
-                if !found.is_empty() {
-                    let continuation = thread.follow(next).pack(self.engine)?;
-                    let step = |&Rewrite { rule, result }| Step {
-                        action: Action::Rule(rule),
-                        term: result,
-                        continuation,
-                        marks,
-                    };
-                    self.steps.extend(found.iter().map(step));
-                }
-            }
+            Instruction::Apply(application, next) => self.apply(application, next, place.term, thread, marks)?,
             Instruction::Controlled(rules, next) => {
                 let continuation = thread.follow(next).pack(self.engine)?;
                 for (rule, premise) in rules {
@@ -215,6 +201,26 @@ impl<'a> Closure<'a> {
                 outcome.diverges |= self.match_rewrite(subterms, next, place, thread, marks)?;
             }
             Instruction::Inside(start) => outcome.diverges |= self.inside(*start, place, thread, marks)?,
+        }
+        Ok(())
+    }
+
+    fn apply(
+        &mut self,
+        application: &Application,
+        next: &Jump,
+        term: Term,
+        thread: &Thread,
+        marks: Term,
+    ) -> Result<(), Stop> {
+        let found = &mut self.scratch.rewrites;
+        let subject = (term, &thread.values[..]);
+        self.scratch.recent.run((thread.address, application), self.engine, self.program, subject, found)?;
+        if !found.is_empty() {
+            let continuation = thread.follow(next).pack(self.engine)?;
+            let step =
+                |&Rewrite { rule, result }| Step { action: Action::Rule(rule), term: result, continuation, marks };
+            self.steps.extend(found.iter().map(step));
         }
         Ok(())
     }
@@ -300,6 +306,7 @@ impl<'a> Closure<'a> {
         self.push(Thread::at(Address::RETURN, caller), marks);
     }
 
+    #[inline(always)]
     fn push(&mut self, thread: Thread, marks: Term) {
         self.scratch.agenda.push((thread, marks));
     }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{Closure, Outcome, Place};
 use crate::limits::{Stop, deep};
 use crate::rewrite::{Context, Matches};
-use crate::strategy::code::{Address, Jump, Subterms};
+use crate::strategy::code::{Address, Instruction, Jump, Subterms};
 use crate::strategy::marks;
 use crate::strategy::thread::{Thread, Values};
 use crate::term::Term;
@@ -125,6 +125,9 @@ impl Closure<'_> {
         outer: Place,
         marks: Term,
     ) -> Result<Outcome, Stop> {
+        if let Instruction::Apply(application, next) = &self.machine.point(thread.address).instruction {
+            return self.apply(application, next, term, &thread, marks).map(|()| Outcome::default());
+        }
         let path =
             if self.machine.semantics.kleene { self.name(outer.path, index as u32, caller)? } else { Term::NONE };
         deep(|| self.run(Place { term, floor: Term::NONE, path }, thread, marks))
