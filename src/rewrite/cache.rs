@@ -27,13 +27,17 @@ struct Table<const N: usize> {
     offered: u32,
 }
 
-impl<const N: usize> Table<N> {
-    #[inline(always)]
-    fn slot(key: &[u32]) -> usize {
-        let mix = |hash: u32, &word: &u32| (hash.rotate_left(13) ^ word).wrapping_mul(0x9E37_79B1);
-        (key.iter().fold(0, mix) >> (32 - SLOT_BITS)) as usize
-    }
+#[inline(always)]
+fn mix(hash: u32, word: u32) -> u32 {
+    (hash.rotate_left(13) ^ word).wrapping_mul(0x9E37_79B1)
+}
 
+#[inline(always)]
+fn slot(hash: u32) -> usize {
+    (hash >> (32 - SLOT_BITS)) as usize
+}
+
+impl<const N: usize> Table<N> {
     #[inline(always)]
     fn get(&self, slot: usize, key: &[u32]) -> Option<(Term, u64)> {
         // Word by word: a wider read of a key that has just been written would stall.
@@ -51,12 +55,17 @@ impl<const N: usize> Table<N> {
     }
 }
 
-#[derive(Default)]
 pub struct Caches {
     calls: Table<{ 1 + ARGUMENTS }>,
     parts: Table<{ 1 + INPUTS }>,
     /// For each site, its misses less its hits; above the credit, it is pausing.
-    debts: Vec<i32>,
+    debts: Box<[i32; SITES]>,
+}
+
+impl Default for Caches {
+    fn default() -> Self {
+        Self { calls: Table::default(), parts: Table::default(), debts: Box::new([0; SITES]) }
+    }
 }
 
 impl Machine {
@@ -78,7 +87,7 @@ impl Machine {
             0 => u32::from(symbol.0) << 8 | count as u32,
             _ => arguments.get(index - 1).map_or(0, |argument| argument.bits()),
         });
-        let (slot, before) = (Table::<0>::slot(&key), self.rewrites);
+        let (slot, before) = (slot(key.into_iter().fold(0, mix)), self.rewrites);
         if let Some((result, rewrites)) = self.caches.calls.get(slot, &key) {
             self.count_rewrites(rewrites);
             return result;
@@ -93,32 +102,29 @@ impl Machine {
     /// The value of a part of a rule's right side. It is interned if it is remembered.
     #[inline(always)]
     pub fn reuse(&mut self, program: &Program, part: &Reusable, frame: Frame) -> Term {
-        match self.caches.debts.get_mut(part.site as usize % SITES) {
-            Some(debt) if *debt > CREDIT => {
-                *debt = (*debt + 1) & (PAUSE - 1);
-                self.evaluate(program, &part.value, frame)
-            }
-            _ => self.look_up(program, part, frame),
+        let debt = &mut self.caches.debts[part.site as usize % SITES];
+        if *debt <= CREDIT {
+            return self.look_up(program, part, frame);
         }
+        *debt = (*debt + 1) & (PAUSE - 1);
+        self.evaluate(program, &part.value, frame)
     }
 
     #[inline(never)]
     fn look_up(&mut self, program: &Program, part: &Reusable, frame: Frame) -> Term {
         let site = part.site as usize % SITES;
-        if self.caches.debts.len() <= site {
-            self.caches.debts.resize(site + 1, 0);
-        }
         let mut key = [0; 1 + INPUTS];
         key[0] = part.site + 1;
+        let mut hash = mix(0, key[0]);
         for (word, input) in key[1..].iter_mut().zip(&part.inputs) {
             let term = self.input(*input, frame);
             if term.is_local() {
                 return self.evaluate(program, &part.value, frame);
             }
-            *word = term.bits();
+            (*word, hash) = (term.bits(), mix(hash, term.bits()));
         }
         let (words, debt) = (&key[..=part.inputs.len()], self.caches.debts[site]);
-        let (slot, before) = (Table::<0>::slot(words), self.rewrites);
+        let (slot, before) = (slot(hash), self.rewrites);
         if let Some((result, rewrites)) = self.caches.parts.get(slot, words) {
             self.caches.debts[site] = (debt - 1).max(0);
             self.count_rewrites(rewrites);

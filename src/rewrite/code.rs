@@ -36,6 +36,14 @@ pub struct Place {
     pub offset: i32,
 }
 
+impl Place {
+    /// `value` is what its register holds.
+    #[inline(always)]
+    pub fn index(self, value: Term) -> usize {
+        value.bits().wrapping_add_signed(self.offset) as usize
+    }
+}
+
 /// Bounds on a number of elements, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Count {
@@ -300,8 +308,9 @@ pub enum Expression {
     Make(SymbolId, Box<[Expression]>),
     /// An application, reduced.
     Call(SymbolId, Box<[Expression]>),
-    /// A call of an associative symbol, with a `Remainder` or a `Slice` among its arguments.
+    /// A call of a commutative symbol, with a `Remainder` among its arguments.
     Graft(SymbolId, Box<[Expression]>),
+    Splice(Box<Splice>),
     /// A call that machine arithmetic usually answers.
     Compute(Arithmetic, SymbolId, Box<[Expression; 2]>),
     /// `_==_` or `_=/=_`, with its results for equal and for different terms.
@@ -341,6 +350,7 @@ impl Expression {
                     .for_each(add);
             }
             Self::Save(_, value) | Self::Reduce(value) => std::slice::from_ref(value),
+            Self::Splice(splice) => &splice.parts,
             Self::Reusable(part) => std::slice::from_ref(&part.value),
             Self::Make(_, parts) | Self::Call(_, parts) | Self::Graft(_, parts) | Self::Inert(_, parts) => parts,
             Self::Compute(.., parts) | Self::Compare(_, parts) | Self::Tower(_, parts) => &**parts,
@@ -348,6 +358,16 @@ impl Expression {
         };
         parts.iter().for_each(|part| deep(|| part.read(inputs)));
     }
+}
+
+/// A call of a symbol that is only associative, with slices of one sequence among its arguments.
+#[derive(Clone, Debug)]
+pub struct Splice {
+    pub symbol: SymbolId,
+    pub sequence: Reg,
+    pub parts: Box<[Expression]>,
+    /// For each part, its two ends if it is such a slice.
+    pub kept: Box<[Option<[Place; 2]>]>,
 }
 
 /// A part of a rule's right side whose value may be remembered.

@@ -77,8 +77,6 @@ impl Machine {
             now &= arguments.iter().all(|&other| other == Term::NONE || self.heap.header(other).is_reduced());
             term = if program.store.info(symbol).theory == Theory::Iterated {
                 self.raise(program, symbol, &self.heap.magnitude(arguments[0]), term, now, free)
-            } else if let Some(built) = self.graft_hole(program, symbol, arguments, term) {
-                if now { self.reduce_top(program, symbol, built, free) } else { built }
             } else {
                 self.load(free, arguments);
                 self.registers[free + arguments.iter().position(|&argument| argument == Term::NONE).unwrap_or(0)] =

@@ -45,6 +45,7 @@ impl Machine {
                 self.call_or_recall(program, *symbol, free, count)
             }
             Expression::Graft(symbol, parts) => self.graft(program, *symbol, parts, frame),
+            Expression::Splice(splice) => self.splice(program, splice, frame),
             Expression::Reusable(part) => self.reuse(program, part, frame),
             Expression::Compute(arithmetic, symbol, pair) => {
                 let (left, right) = (self.evaluate(program, &pair[0], frame), self.evaluate(program, &pair[1], frame));

@@ -1,10 +1,10 @@
 //! Evaluating a collection that keeps most of a matched one, without first building the parts that it keeps.
 
 use super::Program;
-use super::code::{Expression, Taken};
+use super::code::{Expression, Place, Splice, Taken};
 use super::machine::{Frame, Machine};
 use crate::signature::SymbolId;
-use crate::term::{Nodes, Term};
+use crate::term::{Nodes, Piece, Term};
 
 impl Machine {
     /// The value of [`Expression::Graft`].
@@ -21,18 +21,44 @@ impl Machine {
                     remainder = Some(*taken);
                     Term::NONE
                 }
-                Expression::Slice(window, _) if self.is_of(symbol, self.get(frame, window.sequence)) => Term::NONE,
                 _ => self.evaluate(program, part, inner),
             };
         }
-        let built = match remainder {
-            Some(taken) => self.exchange(taken, frame, parts.len()),
-            None if program.store.info(symbol).axioms.comm => None,
-            None => self.splice(symbol, parts, frame),
-        };
-        if let Some(built) = built {
+        if let Some(built) = remainder.and_then(|taken| self.exchange(taken, frame, parts.len())) {
             return self.reduce_top(program, symbol, built, frame.free);
         }
+        self.call_on_parts(program, symbol, parts, frame)
+    }
+
+    /// The value of [`Expression::Splice`].
+    #[inline(never)]
+    pub fn splice(&mut self, program: &Program, splice: &Splice, frame: Frame) -> Term {
+        let Splice { symbol, sequence, parts, kept } = splice;
+        let inner = Frame { free: frame.free + parts.len(), ..frame };
+        self.reserve(inner.free);
+        for (index, (part, kept)) in parts.iter().zip(kept).enumerate() {
+            self.registers[frame.free + index] =
+                if kept.is_some() { Term::NONE } else { self.evaluate(program, part, inner) };
+        }
+        let old = self.get(frame, *sequence);
+        if self.is_of(*symbol, old) {
+            let (own, new) = self.registers[frame.base..inner.free].split_at(frame.free - frame.base);
+            let index = |place: Place| place.index(own[place.reg.0 as usize]);
+            let pieces = kept.iter().zip(new).map(|(kept, &term)| match *kept {
+                Some([start, end]) => Piece::Kept(index(start), index(end)),
+                None => Piece::New(term),
+            });
+            if let Some(built) = self.heap.splice(old, pieces) {
+                return self.reduce_top(program, *symbol, built, frame.free);
+            }
+        }
+        self.call_on_parts(program, *symbol, parts, frame)
+    }
+
+    /// The general way. The free registers have the values of the parts, or `NONE` for those that were put off.
+    #[inline(never)]
+    fn call_on_parts(&mut self, program: &Program, symbol: SymbolId, parts: &[Expression], frame: Frame) -> Term {
+        let inner = Frame { free: frame.free + parts.len(), ..frame };
         for (index, part) in parts.iter().enumerate() {
             if self.registers[frame.free + index] == Term::NONE {
                 self.registers[frame.free + index] = self.evaluate(program, part, inner);
@@ -53,21 +79,6 @@ impl Machine {
         self.heap.exchange(bag, indices.iter().map(|index| index.bits() as usize), new)
     }
 
-    #[inline(always)]
-    fn splice(&mut self, symbol: SymbolId, parts: &[Expression], frame: Frame) -> Option<Term> {
-        let mut graft = self.heap.start_graft(symbol);
-        for (index, part) in parts.iter().enumerate() {
-            match (part, self.registers[frame.free + index]) {
-                (Expression::Slice(window, _), Term::NONE) => {
-                    let (from, to) = (self.index(frame, window.start), self.index(frame, window.end));
-                    self.heap.graft_range(&mut graft, self.get(frame, window.sequence), from, to);
-                }
-                (_, term) => self.heap.graft_term(&mut graft, term),
-            }
-        }
-        self.heap.finish_graft(graft)
-    }
-
     /// A collection with another term for one element; `None` leaves that to the general code.
     #[inline(always)]
     pub fn graft_element(&mut self, program: &Program, collection: Term, index: usize, term: Term) -> Option<Term> {
@@ -75,24 +86,7 @@ impl Machine {
         if program.store.info(symbol).axioms.comm {
             return self.heap.exchange(collection, [index].into_iter(), &[term]);
         }
-        let mut graft = self.heap.start_graft(symbol);
-        self.heap.graft_range(&mut graft, collection, 0, index);
-        self.heap.graft_term(&mut graft, term);
-        self.heap.graft_range(&mut graft, collection, index + 1, self.heap.length(collection));
-        self.heap.finish_graft(graft)
-    }
-
-    /// A sequence of these elements, with a term for the [`Term::NONE`] among them; `None` as above.
-    #[inline(always)]
-    pub fn graft_hole(&mut self, program: &Program, symbol: SymbolId, elements: &[Term], term: Term) -> Option<Term> {
-        if !program.store.can_graft(symbol) || program.store.info(symbol).axioms.comm {
-            return None;
-        }
-        let (before, after) = elements.split_at(elements.iter().position(|&element| element == Term::NONE)?);
-        let mut graft = self.heap.start_graft(symbol);
-        self.heap.graft_elements(&mut graft, before);
-        self.heap.graft_term(&mut graft, term);
-        self.heap.graft_elements(&mut graft, &after[1..]);
-        self.heap.finish_graft(graft)
+        let pieces = [Piece::Kept(0, index), Piece::New(term), Piece::Kept(index + 1, self.heap.length(collection))];
+        self.heap.splice(collection, pieces.into_iter())
     }
 }

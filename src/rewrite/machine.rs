@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::cache::Caches;
 use super::code::{Operand, Place, Reg};
 use super::habitat::Barren;
-use super::matching::Censuses;
+use super::matching::{Censuses, Places};
 use super::position::Position;
 use super::suspects::Suspects;
 use super::{Engine, Program};
@@ -35,6 +35,7 @@ pub struct Machine {
     pub queue: InternQueue,
     pub caches: Caches,
     pub censuses: Censuses,
+    pub places: Places,
     pub barren: Barren,
     /// A stack of the positions that traversals are going through.
     pub positions: Vec<Position>,
@@ -55,6 +56,7 @@ impl Machine {
             queue: InternQueue::default(),
             caches: Caches::default(),
             censuses: Censuses::default(),
+            places: Places::default(),
             barren: Barren::default(),
             positions: Vec::new(),
             nested: None,
@@ -99,7 +101,7 @@ impl Machine {
 
     #[inline(always)]
     pub fn index(&self, frame: Frame, place: Place) -> usize {
-        self.get(frame, place.reg).bits().wrapping_add_signed(place.offset) as usize
+        place.index(self.get(frame, place.reg))
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use super::code::Code;
 use super::compile::Facts;
 use super::special::Special;
 use crate::signature::{NumberFamily, SortId, SymbolId};
-use crate::term::{Store, Term, Theory};
+use crate::term::{Heap, Nodes, Store, Term, Theory};
 
 /// How much must be done before an application's equations can be tried.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -120,6 +120,16 @@ impl Operator {
         self.is_constructor && self.entry == Entry::Arguments
     }
 
+    /// Whether its application to these reduced arguments is free, and plainly in normal form.
+    #[inline(always)]
+    pub fn leaves_alone(&self, heap: &Heap, arguments: &[Term]) -> bool {
+        self.entry == Entry::Arguments
+            && (self.is_constructor
+                || matches!(self.special, Special::None)
+                    && self.memberships.is_empty()
+                    && self.equations.candidates(heap, |index| arguments[index]).is_empty())
+    }
+
     #[inline(always)]
     pub fn is_frozen(&self, argument: usize) -> bool {
         !self.frozen.is_empty() && (self.theory.is_collection() || self.frozen.contains(&argument))
@@ -143,50 +153,72 @@ impl Operator {
     }
 }
 
-/// A symbol's equations in the order in which they are tried, indexed by the top symbol of one argument.
+/// The symbol by which equations are chosen: that on top of one argument.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Clue {
+    pub argument: usize,
+    /// If the argument is a sequence of this symbol, its first element counts in its place.
+    pub sequence: Option<SymbolId>,
+}
+
+/// A symbol's equations in the order in which they are tried, indexed by a clue.
 #[derive(Default)]
 pub struct Equations {
     /// The most registers that any of them needs.
     pub registers: usize,
     /// The list for a symbol that the index does not name, then those for the symbols that it does.
     lists: Vec<Box<[CompiledEquation]>>,
-    pub argument: Option<usize>,
+    clue: Option<Clue>,
     first_symbol: usize,
     index: Box<[u16]>,
 }
 
 impl Equations {
-    /// Each equation comes with the top symbols that its arguments must have, where that is known.
-    pub fn new(mut equations: Vec<(CompiledEquation, Vec<Option<SymbolId>>)>) -> Self {
+    /// Each equation comes with the symbols that it needs some clues to be.
+    pub fn new(mut equations: Vec<(CompiledEquation, Vec<(Clue, SymbolId)>)>) -> Self {
         equations.sort_by_key(|(equation, _)| equation.owise);
         let registers = equations.iter().map(|(equation, _)| equation.code.registers).max().unwrap_or(0);
-        let symbols_at = |argument: usize| {
-            let mut symbols: Vec<SymbolId> = equations.iter().filter_map(|(_, tops)| *tops.get(argument)?).collect();
+        let needed = |needs: &[(Clue, SymbolId)], clue: Clue| {
+            let plain = Clue { sequence: None, ..clue };
+            let fits = |&&(own, symbol): &&(Clue, _)| own == clue || own == plain && Some(symbol) != clue.sequence;
+            needs.iter().find(fits).map(|&(_, symbol)| symbol)
+        };
+        let symbols_for = |clue: Clue| {
+            let mut symbols: Vec<SymbolId> = equations.iter().filter_map(|(_, needs)| needed(needs, clue)).collect();
             symbols.sort_unstable();
             symbols.dedup();
             symbols
         };
-        let arity = equations.iter().map(|(_, tops)| tops.len()).max().unwrap_or(0);
-        let argument = (0..arity).rev().max_by_key(|&argument| symbols_at(argument).len());
-        let argument = argument.filter(|&argument| equations.len() > 1 && !symbols_at(argument).is_empty());
-        let symbols = argument.map(symbols_at).unwrap_or_default();
+        let mut clues: Vec<Clue> = equations.iter().flat_map(|(_, needs)| needs).map(|&(clue, _)| clue).collect();
+        clues.sort_unstable_by_key(|clue| (clue.sequence, clue.argument));
+        clues.dedup();
+        // One equation tests the top symbols of its arguments as quickly by itself.
+        clues.retain(|clue| equations.len() > 1 || clue.sequence.is_some());
+        let clue = clues.into_iter().rev().max_by_key(|&clue| symbols_for(clue).len());
+        let symbols = clue.map(symbols_for).unwrap_or_default();
         let list_for = |symbol: Option<SymbolId>| {
-            let fits =
-                |tops: &[Option<SymbolId>]| argument.and_then(|a| *tops.get(a)?).is_none_or(|top| Some(top) == symbol);
-            equations.iter().filter(|(_, tops)| fits(tops)).map(|(equation, _)| equation.clone()).collect()
+            let fits = |needs| clue.and_then(|clue| needed(needs, clue)).is_none_or(|own| Some(own) == symbol);
+            equations.iter().filter(|(_, needs)| fits(needs)).map(|(equation, _)| equation.clone()).collect()
         };
         let lists = [None].into_iter().chain(symbols.iter().copied().map(Some)).map(list_for).collect();
         let first_symbol = symbols.first().map_or(0, |symbol| symbol.index());
         let mut index = vec![0; symbols.last().map_or(0, |symbol| symbol.index() + 1 - first_symbol)];
         symbols.iter().zip(1..).for_each(|(symbol, list)| index[symbol.index() - first_symbol] = list);
-        Self { registers, lists, argument, first_symbol, index: index.into() }
+        Self { registers, lists, clue, first_symbol, index: index.into() }
     }
 
-    /// The equations to try, given the top symbol of [`Equations::argument`] if there is one.
+    /// The equations to try on an application with these arguments.
     #[inline(always)]
-    pub fn candidates(&self, top: Option<SymbolId>) -> &[CompiledEquation] {
-        let list =
-            top.and_then(|top| self.index.get(top.index().wrapping_sub(self.first_symbol))).map_or(0, |&list| list);
-        self.lists.get(usize::from(list)).map_or(&[], |list| list)
+    pub fn candidates(&self, heap: &Heap, argument: impl FnOnce(usize) -> Term) -> &[CompiledEquation] {
+        let mut list = 0;
+        if let Some(Clue { argument: index, sequence }) = self.clue {
+            let argument = argument(index);
+            let mut top = heap.header(argument).symbol();
+            if sequence == Some(top) {
+                top = heap.header(heap.element(argument, 0)).symbol();
+            }
+            list = self.index.get(top.index().wrapping_sub(self.first_symbol)).map_or(0, |&list| list.into());
+        }
+        self.lists.get(list).map_or(&[], |list| list)
     }
 }

@@ -125,7 +125,7 @@ impl Machine {
     ) -> Term {
         let symbol = self.heap.header(parent).symbol();
         if reduce && program.store.info(symbol).is_unary() {
-            if program.operator(symbol).is_free_constructor() {
+            if program.operator(symbol).leaves_alone(&self.heap, &[term]) {
                 return self.heap.free(symbol, &[term], true);
             }
             return self.apply(program, symbol, &[term], free);
@@ -177,7 +177,7 @@ impl Machine {
 
     /// Applies a symbol to the arguments in the registers from `base` on.
     pub fn rebuild(&mut self, program: &Program, symbol: SymbolId, base: usize, count: usize, reduce: bool) -> Term {
-        if reduce && program.operator(symbol).is_free_constructor() {
+        if reduce && program.operator(symbol).leaves_alone(&self.heap, &self.registers[base..base + count]) {
             return self.heap.free(symbol, &self.registers[base..base + count], true);
         } else if reduce {
             return self.call(program, symbol, base, count);

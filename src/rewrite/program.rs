@@ -245,10 +245,8 @@ fn compile_operators(facts: &Facts, heap: &mut Heap) -> Vec<Operator> {
         // The module has reported any statement with an unbound variable, so none is dropped unnoticed.
         match facts.stable_top(&dag, left).filter(|top| operators[top.index()].entry == Entry::Arguments) {
             Some(top) => {
-                let tops: Vec<_> =
-                    dag[left].children().iter().map(|&argument| facts.stable_top(&dag, argument)).collect();
-                let code = Compiler::new(facts, &operators, heap, tops.len()).on_arguments(&statement);
-                lists[top.index()].extend(code.map(|code| (compiled(Arc::new(code)), tops)));
+                let code = Compiler::new(facts, &operators, heap, dag[left].children().len()).on_arguments(&statement);
+                lists[top.index()].extend(code.map(|code| (compiled(Arc::new(code)), facts.clues(&dag, left))));
             }
             None => {
                 for (top, code) in compile_by_top(facts, &operators, heap, &statement).unwrap_or_default() {

@@ -110,9 +110,7 @@ impl Machine {
         base: usize,
         owise: bool,
     ) -> Option<&'p Code> {
-        let top =
-            operator.equations.argument.map(|argument| self.heap.header(self.registers[base + argument]).symbol());
-        for equation in operator.equations.candidates(top) {
+        for equation in operator.equations.candidates(&self.heap, |argument| self.registers[base + argument]) {
             let code = &*equation.code;
             self.tick(program, Some(equation.statement));
             let frame = Frame { base, free: base + code.registers };

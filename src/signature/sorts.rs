@@ -10,7 +10,7 @@ use crate::syntax::Name;
 pub const MAX_SORTS: usize = 1 << 12;
 
 /// A sort, or a kind in the role of a sort (its error sort).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SortId(pub u16);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

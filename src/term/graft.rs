@@ -8,23 +8,25 @@ use super::rope::FLAT_LIMIT;
 use super::{Header, Heap, Nodes, Order, Shape, Store, Term};
 use crate::signature::{SortId, SymbolId};
 
+/// A part of a sequence that is made from another.
+#[derive(Clone, Copy)]
+pub enum Piece {
+    /// The other's elements from one index up to a second.
+    Kept(usize, usize),
+    /// The elements of any term, or none for [`Term::NONE`].
+    New(Term),
+}
+
 /// A collection that is being built at the top of a heap.
-pub struct Graft {
+struct Graft {
     term: Term,
     symbol: SymbolId,
     identity: Term,
-    /// The sorts of its parts, by the low six bits of their ids.
+    /// The sorts of the new parts, by the low six bits of their ids.
     sorts: u64,
+    /// That of the collection whose elements it keeps.
+    old_sort: SortId,
     is_usual: bool,
-    is_abandoned: bool,
-}
-
-impl Graft {
-    #[inline(always)]
-    fn account(&mut self, part: Header) {
-        self.sorts |= 1 << (part.sort().0 & 63);
-        self.is_usual &= part.is_usual();
-    }
 }
 
 impl Store {
@@ -36,67 +38,66 @@ impl Store {
 
 impl Heap {
     #[inline(always)]
-    pub fn start_graft(&mut self, symbol: SymbolId) -> Graft {
-        let term = self.open_counted(Header::new(symbol, SortId(0), Shape::Counted), 0);
-        self.graft_at(term, symbol)
+    fn start_graft(&mut self, old: Header, length: usize) -> Graft {
+        let (term, symbol) = (self.open_counted(old.unreduced(), length), old.symbol());
+        let identity = self.store.identity(symbol);
+        Graft { term, symbol, identity, sorts: 0, old_sort: old.sort(), is_usual: old.is_usual() }
     }
 
+    /// Appends the elements of any term, unless there are more than `most`.
     #[inline(always)]
-    fn graft_at(&self, term: Term, symbol: SymbolId) -> Graft {
-        let (identity, is_usual) = (self.store.identity(symbol), self.store.info(symbol).traits.is_usual);
-        Graft { term, symbol, identity, sorts: 0, is_usual, is_abandoned: false }
-    }
-
-    /// Appends a range of the elements of a collection of the graft's symbol.
-    #[inline(always)]
-    pub fn graft_range(&mut self, graft: &mut Graft, collection: Term, from: usize, to: usize) {
-        let header = self.header(collection);
-        if header.shape() != Shape::Counted || to - from > FLAT_LIMIT {
-            graft.is_abandoned = true;
-        } else if from < to {
-            graft.account(if to - from == 1 { self.header(self.argument(collection, 1 + from)) } else { header });
-            self.copy_words(collection, 2 + from, to - from);
-        }
-    }
-
-    /// Appends terms that have been elements of a collection of the graft's symbol.
-    #[inline(always)]
-    pub fn graft_elements(&mut self, graft: &mut Graft, elements: &[Term]) {
-        elements.iter().for_each(|&element| graft.account(self.header(element)));
-        self.words.extend_from_slice(elements);
-    }
-
-    /// Appends the elements of any term.
-    #[inline(always)]
-    pub fn graft_term(&mut self, graft: &mut Graft, term: Term) {
+    fn graft_term(&mut self, graft: &mut Graft, term: Term, most: usize) -> bool {
         if term == Term::NONE || self.equal(term, graft.identity) {
-            return;
+            return true;
         }
         let header = self.header(term);
-        graft.account(header);
+        graft.sorts |= 1 << (header.sort().0 & 63);
+        graft.is_usual &= header.is_usual();
         if header.symbol() != graft.symbol {
             self.words.push(term);
-        } else if header.shape() == Shape::Counted && self.length(term) <= FEW {
+        } else if header.shape() == Shape::Counted && self.length(term) <= most {
             self.copy_words(term, 2, self.length(term));
         } else {
-            graft.is_abandoned = true;
+            return false;
         }
+        true
     }
 
-    /// The collection, not reduced.
+    /// The collection, not reduced, if it has all its elements and they are at least two.
     #[inline(always)]
-    pub fn finish_graft(&mut self, graft: Graft) -> Option<Term> {
-        let start = graft.term.local_index();
+    fn finish_graft(&mut self, graft: Graft, is_complete: bool) -> Option<Term> {
+        let (start, info) = (graft.term.local_index(), self.store.info(graft.symbol));
         let length = self.words.len() - start - 2;
-        if length < 2 || graft.is_abandoned {
+        if length < 2 || !is_complete {
             self.words.truncate(start);
             return None;
         }
-        let well_sorted = graft.sorts & !self.store.info(graft.symbol).closed == 0;
-        let sort = self.sort_of(graft.symbol, &self.words[start + 2..], well_sorted);
+        let well_sorted = (graft.sorts | 1 << (graft.old_sort.0 & 63)) & !info.closed == 0;
+        let sort = match info.decisive {
+            (sorts, sort) if well_sorted && graft.sorts & sorts != 0 => sort,
+            _ => self.sort_of(graft.symbol, &self.words[start + 2..], well_sorted),
+        };
         let header = Header::new(graft.symbol, sort, Shape::Counted).usual_if(graft.is_usual);
         self.words[start..start + 2].copy_from_slice(&[header.0, length as u32].map(Term::from_bits));
         Some(graft.term)
+    }
+
+    /// A sequence with the symbol of `old`, which is one.
+    #[inline(always)]
+    pub fn splice(&mut self, old: Term, pieces: impl Iterator<Item = Piece>) -> Option<Term> {
+        let header = self.header(old);
+        if header.shape() != Shape::Counted || old.is_local() && self.length(old) > FLAT_LIMIT {
+            return None;
+        }
+        let mut graft = self.start_graft(header, 0);
+        let mut is_complete = true;
+        for piece in pieces {
+            match piece {
+                Piece::Kept(from, to) => self.copy_words(old, 2 + from, to - from),
+                Piece::New(term) => is_complete &= self.graft_term(&mut graft, term, FLAT_LIMIT),
+            }
+        }
+        self.finish_graft(graft, is_complete)
     }
 
     /// A bag with the elements of some terms in place of those at the indices that are `taken`.
@@ -107,7 +108,7 @@ impl Heap {
             return None;
         }
         let mut holes = taken.fold(0u64, |bits, index| bits | 1 << index);
-        let term = self.open_counted(header.unreduced(), length);
+        let mut graft = self.start_graft(header, length);
         let (first, mut unplaced) = (self.words.len(), 0u64);
         self.copy_words(bag, 2, length);
         for (position, &element) in new.iter().enumerate().filter(|(_, element)| **element != Term::NONE) {
@@ -117,7 +118,7 @@ impl Heap {
             }
         }
         if holes | unplaced == 0 {
-            return Some(term);
+            return Some(graft.term);
         }
         let mut end = first + (holes.trailing_zeros() as usize).min(length);
         for index in end - first..length {
@@ -125,14 +126,13 @@ impl Heap {
             end += usize::from(holes >> index & 1 == 0);
         }
         self.words.truncate(end);
-        let mut graft = self.graft_at(term, header.symbol());
-        graft.account(header);
-        for position in ones(unplaced) {
+        let is_complete = ones(unplaced).all(|position| {
             let sorted = self.words.len();
-            self.graft_term(&mut graft, new[position]);
+            let is_added = self.graft_term(&mut graft, new[position], FEW);
             (sorted..self.words.len()).for_each(|last| self.sink(first, last));
-        }
-        self.finish_graft(graft)
+            is_added
+        });
+        self.finish_graft(graft, is_complete)
     }
 
     /// Whether a term can stand for an element of a shared bag without changing its order or its sort. That is so if
@@ -159,8 +159,12 @@ impl Heap {
     }
 }
 
-fn ones(bits: u64) -> impl Iterator<Item = usize> {
-    let nonzero = |bits: u64| (bits != 0).then_some(bits);
-    std::iter::successors(nonzero(bits), move |bits| nonzero(bits & (bits - 1)))
-        .map(|bits| bits.trailing_zeros() as usize)
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
 }

@@ -88,8 +88,12 @@ impl Heap {
     /// Interns a record of interned fields.
     pub fn intern_record(&mut self, fields: &[Term]) -> Term {
         let header = Header::new(self.store.record_symbol(), SortId(0), Shape::Counted).reduced_if(true);
+        let [header, length] = [header.0, fields.len() as u32].map(Term::from_bits);
+        if let [first, second] = *fields {
+            return shared(&self.store, &mut self.blocks, &[header, length, first, second]);
+        }
         let start = self.scratch.len();
-        self.scratch.extend([Term::from_bits(header.0), Term::from_bits(fields.len() as u32)]);
+        self.scratch.extend([header, length]);
         self.scratch.extend_from_slice(fields);
         self.intern_scratch(start)
     }
@@ -97,6 +101,13 @@ impl Heap {
     fn intern_node(&mut self, term: Term, visits: &mut Visits) -> Term {
         let (start, index, header) = (self.scratch.len(), term.local_index(), self.header(term));
         let (offset, count) = self.layout(term, header);
+        if header.shape() != Shape::Rope && !has_local(self.words(term, offset, count)) {
+            return shared(&self.store, &mut self.blocks, &self.words[index..index + offset + count]);
+        }
+        if let (Shape::Fixed, &[only]) = (header.shape(), self.words(term, offset, count)) {
+            let node = [Term::from_bits(header.0), self.intern_child(only, visits)];
+            return shared(&self.store, &mut self.blocks, &node);
+        }
         if header.shape() == Shape::Rope {
             let flat = header.with_shape(Shape::Counted);
             self.scratch.extend([Term::from_bits(flat.0), self.words[index + 1]]);
@@ -129,13 +140,28 @@ impl Heap {
 
     #[inline(always)]
     fn intern_scratch(&mut self, start: usize) -> Term {
-        let node = &self.scratch[start..];
-        let term = host(&self.store, node)
-            .and_then(|host| in_host(&self.store, &mut self.blocks, node, host))
-            .unwrap_or_else(|| in_table(&self.store, &mut self.blocks, node, hash(node), None));
+        let term = shared(&self.store, &mut self.blocks, &self.scratch[start..]);
         self.scratch.truncate(start);
         term
     }
+}
+
+/// It has no branches, since in a long collection mostly none is.
+#[inline(always)]
+pub(super) fn has_local(terms: &[Term]) -> bool {
+    let any = |terms: &[Term]| terms.iter().fold(false, |any, term| any | term.is_local());
+    match terms.last_chunk::<8>() {
+        Some(last) => terms.as_chunks::<8>().0.iter().fold(any(last), |found, chunk| found | any(chunk)),
+        None => terms.iter().any(|term| term.is_local()),
+    }
+}
+
+/// The shared term with these words, of which none is a local term.
+#[inline(always)]
+fn shared(store: &Store, blocks: &mut Blocks, node: &[Term]) -> Term {
+    host(store, node)
+        .and_then(|host| in_host(store, blocks, node, host))
+        .unwrap_or_else(|| in_table(store, blocks, node, hash(node), None))
 }
 
 /// The child in which a node is looked for first: the one with the highest id, which is likely to be the newest.

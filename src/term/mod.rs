@@ -43,6 +43,7 @@ mod wire;
 
 pub use condition::Fragment;
 pub use data::Data;
+pub use graft::{Piece, ones};
 pub use heap::{Heap, Mark};
 pub use id::{Header, Shape, Term};
 

@@ -2,8 +2,9 @@
 //!
 //! A new state and its largest subterms are nearly always cache misses, two for each node: one in the table and one
 //! in the node found there. Interning the successors of some states level by level lets those misses overlap.
+//! While the whole store fits in the cache, waiting would only cost.
 
-use super::intern::{hash, host, in_host, in_table};
+use super::intern::{has_local, hash, host, in_host, in_table};
 use super::node::prefetch;
 use super::{Heap, Nodes, Shape, Store, Term};
 
@@ -66,6 +67,7 @@ impl Heap {
         if queue.results.is_empty() {
             queue.words.clear();
         }
+        let term = if self.store.table.is_small() { self.intern(term) } else { term };
         queue.results.push(queue.words.len() as u32);
         queue.words.push(term);
         if term.is_local() {
@@ -92,8 +94,7 @@ impl Heap {
             guess: Term::NONE,
             hash: 0,
         });
-        // In a long collection, mostly none is local, and this way of telling has no branches.
-        if count <= 2 || queue.words[start + offset..end].iter().fold(false, |any, child| any | child.is_local()) {
+        if has_local(&queue.words[start + offset..end]) {
             for child in start + offset..end {
                 if queue.words[child].is_local() {
                     self.stage(child, depth + 1, queue);

@@ -71,6 +71,8 @@ pub struct SymbolInfo {
     pub(super) settled: u64,
     /// Likewise, sorts that any part of a collection has if the whole has one, and the other way round. None is a kind.
     pub(super) closed: u64,
+    /// Likewise, the sorts of the parts that give any collection of a `closed` sort one sort, and that sort.
+    pub(super) decisive: (u64, SortId),
     /// The identity element of a binary symbol; the one term of a constant.
     term: AtomicU32,
 }
@@ -276,11 +278,17 @@ fn describe(signature: &Signature, id: SymbolId, diagrams: &mut Diagrams, traits
             };
             info.settled = bits(true) & !bits(false);
             let joins = |sort: SortId| join(sort, sort) != error;
+            let mask = |has: &dyn Fn(SortId) -> bool| {
+                let bits = |is| sorts.iter().filter(|&&it| has(it) == is).fold(0, |bits, it| bits | 1 << (it.0 & 63));
+                bits(true) & !bits(false)
+            };
             if sorts.iter().all(|&a| sorts.iter().all(|&b| joins(join(a, b)) == (joins(a) && joins(b)))) {
-                let bits = |closed| {
-                    sorts.iter().filter(|&&sort| joins(sort) == closed).fold(0, |bits, sort| bits | 1 << (sort.0 & 63))
+                let decides = |sort: SortId| {
+                    let mut others = sorts.iter().filter(|&&other| joins(other));
+                    joins(sort) && others.all(|&other| [join(sort, other), join(other, sort)] == [join(sort, sort); 2])
                 };
-                info.closed = bits(true) & !bits(false);
+                let decided = sorts.iter().find(|&&sort| decides(sort)).map_or(error, |&sort| join(sort, sort));
+                (info.closed, info.decisive) = (mask(&joins), (mask(&decides), decided));
             }
         }
     }

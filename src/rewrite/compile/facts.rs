@@ -12,6 +12,7 @@ use crate::limits::deep;
 use crate::module::Module;
 use crate::rewrite::Announcer;
 use crate::rewrite::code::{Count, SortSet};
+use crate::rewrite::operator::Clue;
 use crate::signature::{Axioms, KindId, Signature, SortId, SymbolId};
 use crate::term::Traits;
 
@@ -158,6 +159,22 @@ impl Facts {
     /// The top symbol of every instance, if they all have the same.
     pub fn stable_top(&self, dag: &Dag, node: NodeId) -> Option<SymbolId> {
         dag.top(node).filter(|_| self.collapses(dag, node).is_empty())
+    }
+
+    /// The symbols that the arguments of every instance of a free application show.
+    pub fn clues(&self, dag: &Dag, node: NodeId) -> Vec<(Clue, SymbolId)> {
+        let mut clues = Vec::new();
+        for (argument, &child) in dag[node].children().iter().enumerate() {
+            clues.extend(self.stable_top(dag, child).map(|top| (Clue { argument, sequence: None }, top)));
+            let Node::Apply(symbol, elements) = &dag[child] else { continue };
+            let axioms = self.signature().symbol(*symbol).attributes.axioms;
+            if axioms.assoc && !axioms.comm && axioms.left_id == axioms.right_id {
+                let first = Some(elements[0]).filter(|&first| self.count(dag, first, *symbol) == Count::ONE);
+                let clue = Clue { argument, sequence: Some(*symbol) };
+                clues.extend(first.and_then(|first| self.stable_top(dag, first)).map(|top| (clue, top)));
+            }
+        }
+        clues
     }
 
     /// The top symbols that instances of the pattern may have.

@@ -8,7 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Compiler;
 use crate::limits::deep;
 use crate::rewrite::cache::INPUTS;
-use crate::rewrite::code::{Expression, Input, Reusable};
+use crate::rewrite::code::{Expression, Input, Reusable, Splice};
+use crate::signature::SymbolId;
 use crate::term::Nodes;
 
 impl Compiler<'_> {
@@ -28,7 +29,11 @@ impl Compiler<'_> {
             // A hit around it would leave its register unset.
             Expression::Save(_, value) => return self.reuse(value).and(None),
             Expression::Reduce(value) => return self.reuse_within(value),
-            Expression::Inert(..) | Expression::Tower(..) | Expression::Graft(..) | Expression::Reusable(_) => {
+            Expression::Inert(..)
+            | Expression::Tower(..)
+            | Expression::Graft(..)
+            | Expression::Splice(_)
+            | Expression::Reusable(_) => {
                 return None;
             }
             Expression::Make(_, parts) | Expression::Call(_, parts) => parts,
@@ -51,16 +56,32 @@ impl Compiler<'_> {
         if let Expression::Call(symbol, parts) = expression
             && self.heap.store().can_graft(*symbol)
             && parts.len() > 1
-            && parts.iter().any(|part| matches!(part, Expression::Remainder(_) | Expression::Slice(..)))
         {
-            *expression = Expression::Graft(*symbol, std::mem::take(parts));
+            if !self.heap.store().info(*symbol).axioms.comm {
+                *expression = splice(*symbol, std::mem::take(parts));
+            } else if parts.iter().any(|part| matches!(part, Expression::Remainder(_))) {
+                *expression = Expression::Graft(*symbol, std::mem::take(parts));
+            }
         }
         let inputs = inputs?;
-        if matches!(expression, Expression::Make(..) | Expression::Call(..) | Expression::Graft(..)) {
+        if matches!(
+            expression,
+            Expression::Make(..) | Expression::Call(..) | Expression::Graft(..) | Expression::Splice(_)
+        ) {
             let value = std::mem::replace(expression, Expression::Term(Default::default()));
             let site = self.facts.sites.fetch_add(1, Relaxed);
             *expression = Expression::Reusable(Box::new(Reusable { site, inputs: inputs.clone().into(), value }));
         }
         Some(inputs)
     }
+}
+
+/// The call as it is, if none of its parts is a slice.
+fn splice(symbol: SymbolId, parts: Box<[Expression]>) -> Expression {
+    let window = |part: &Expression| if let Expression::Slice(window, _) = part { Some(*window) } else { None };
+    let Some(sequence) = parts.iter().find_map(window).map(|window| window.sequence) else {
+        return Expression::Call(symbol, parts);
+    };
+    let ends = |part| window(part).filter(|it| it.sequence == sequence).map(|it| [it.start, it.end]);
+    Expression::Splice(Box::new(Splice { symbol, sequence, kept: parts.iter().map(ends).collect(), parts }))
 }

@@ -1,4 +1,4 @@
-//! Where each symbol occurs in a shared bag.
+//! Where each symbol occurs in a shared bag or sequence.
 //!
 //! Every rule looks through the same soup for its own kinds of object and message. One pass over the soup tells them
 //! all where to look, and most that there is nothing to find.
@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::signature::SymbolId;
-use crate::term::{Heap, Nodes, Term};
+use crate::term::{Heap, Nodes, Store, Term, ones};
 
 /// Smaller bags are scanned as quickly; in larger ones a census costs more than the binary searches that it saves.
 const LENGTHS: Range<usize> = 6..129;
@@ -82,5 +82,41 @@ impl Censuses {
             census.take(heap, bag);
         }
         Some(census)
+    }
+}
+
+/// For the latest shared sequence of at most 64 elements, a bit for each place of each class of symbols.
+pub struct Places {
+    sequence: Term,
+    present: Symbols,
+    bits: Box<[u64; CLASSES]>,
+}
+
+impl Default for Places {
+    fn default() -> Self {
+        Self { sequence: Term::NONE, present: Symbols(0), bits: Box::new([0; CLASSES]) }
+    }
+}
+
+impl Places {
+    /// They include all the places of the symbol.
+    #[inline(always)]
+    pub fn of(&mut self, store: &Store, sequence: Term, symbol: SymbolId) -> u64 {
+        if self.sequence != sequence {
+            self.take(store, sequence);
+        }
+        self.bits[class(symbol)]
+    }
+
+    #[inline(never)]
+    fn take(&mut self, store: &Store, sequence: Term) {
+        ones(self.present.0).for_each(|class| self.bits[class] = 0);
+        let mut present = 0;
+        for (index, &element) in store.counted(sequence).iter().enumerate() {
+            let class = class(store.header(element).symbol());
+            self.bits[class] |= 1 << index;
+            present |= 1 << class;
+        }
+        (self.sequence, self.present) = (sequence, Symbols(present));
     }
 }

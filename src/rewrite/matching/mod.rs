@@ -12,7 +12,7 @@ mod sequence;
 mod sieve;
 mod tower;
 
-pub use census::{Censuses, Symbols};
+pub use census::{Censuses, Places, Symbols};
 pub use sieve::Sieve;
 
 use super::Program;

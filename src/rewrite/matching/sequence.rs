@@ -1,9 +1,11 @@
 //! Matching modulo associativity.
 
-use super::{Rest, Sink};
+use std::ops::Range;
+
+use super::{Rest, Sieve, Sink};
 use crate::rewrite::code::{Split, Strip};
 use crate::rewrite::machine::{Frame, Machine};
-use crate::term::{Nodes, Order};
+use crate::term::{Nodes, Order, Store, Term, ones};
 
 impl Machine {
     #[inline(never)]
@@ -18,16 +20,16 @@ impl Machine {
             machine.set_index(frame, split.to, index);
             machine.attempt(rest)
         };
-        if let Some((first, second)) = split.sieves.as_ref().filter(|_| !sequence.is_local())
-            && let Some(first) = first.set(self, frame)
-        {
-            let (store, second) = (&*rest.program.store, second.as_ref().and_then(|second| second.set(self, frame)));
-            let (elements, mut index) = (store.counted(sequence), start + shortest);
-            while let Some(found) = first.find(second.as_ref(), store, elements, index..start + longest + 1) {
-                if take(self, found, rest) {
-                    return true;
+        if let Some(sieves) = split.sieves.as_ref().filter(|_| !sequence.is_local()) {
+            let (mut from, to) = (start + shortest, start + longest + 1);
+            while from < to {
+                let count = (to - from).min(64);
+                for offset in ones(self.sift_pairs(&rest.program.store, sieves, frame, sequence, from..from + count)) {
+                    if take(self, from + offset, rest) {
+                        return true;
+                    }
                 }
-                index = found + 1;
+                from += count;
             }
             return false;
         }
@@ -40,6 +42,35 @@ impl Machine {
             }
         }
         false
+    }
+
+    /// A bit for each of up to 64 indices of a shared sequence at which the sieves let the elements pass.
+    #[inline(always)]
+    fn sift_pairs(
+        &mut self,
+        store: &Store,
+        (first, second): &(Sieve, Option<Sieve>),
+        frame: Frame,
+        sequence: Term,
+        indices: Range<usize>,
+    ) -> u64 {
+        let (elements, from) = (store.counted(sequence), indices.start);
+        let (mut passed, is_short) = (u64::MAX >> (64 - indices.len()), elements.len() <= 64);
+        if is_short {
+            passed &= self.places.of(store, sequence, first.symbol) >> from;
+            if let Some(second) = second {
+                passed &= self.places.of(store, sequence, second.symbol) >> (from + 1);
+            }
+        }
+        if passed != 0 && (first.is_fine() || !is_short) {
+            passed = first.sift(self, frame, &elements[from..], passed);
+        }
+        match second {
+            Some(second) if passed != 0 && (second.is_fine() || !is_short) => {
+                second.sift(self, frame, &elements[from + 1..], passed)
+            }
+            _ => passed,
+        }
     }
 
     #[inline(never)]

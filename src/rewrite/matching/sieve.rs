@@ -2,12 +2,10 @@
 //!
 //! It is for shared terms, whose ids tell whether they are equal. What passes is then matched in full.
 
-use std::ops::Range;
-
 use crate::rewrite::code::{Known, Operand, Outline};
 use crate::rewrite::machine::{Frame, Machine};
 use crate::signature::SymbolId;
-use crate::term::{Nodes, Store, Term};
+use crate::term::{Nodes, Store, Term, ones};
 
 /// A part of an outline, of fixed size. `T` is an operand in compiled code, and its value in use.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +44,23 @@ impl Sieve {
         }
     }
 
+    /// Whether it asks for more than a symbol.
+    #[inline(always)]
+    pub(super) fn is_fine(&self) -> bool {
+        self.arguments.is_some() || self.inner.is_some()
+    }
+
+    /// Those of the `candidates`, which have a bit each, whose elements may match.
+    #[inline(never)]
+    pub(super) fn sift(&self, machine: &Machine, frame: Frame, elements: &[Term], candidates: u64) -> u64 {
+        let Some(sieve) = self.set(machine, frame) else { return candidates };
+        let (store, mut passed) = (machine.heap.store(), 0);
+        for index in ones(candidates) {
+            passed |= u64::from(sieve.passes(store, elements[index])) << index;
+        }
+        passed
+    }
+
     /// `None` if one of the terms to look for is not shared.
     #[inline(always)]
     pub(super) fn set(&self, machine: &Machine, frame: Frame) -> Option<Sieve<Term>> {
@@ -66,25 +81,6 @@ impl Sieve {
 }
 
 impl Sieve<Term> {
-    /// The first of some indices whose element passes, and is followed by one that passes `next`.
-    #[inline(never)]
-    pub(super) fn find(
-        &self,
-        next: Option<&Self>,
-        store: &Store,
-        elements: &[Term],
-        indices: Range<usize>,
-    ) -> Option<usize> {
-        let offset = match next {
-            None => elements.get(indices.clone())?.iter().position(|&element| self.passes(store, element)),
-            Some(next) => {
-                let mut pairs = elements.get(indices.start..indices.end + 1)?.windows(2);
-                pairs.position(|pair| self.passes(store, pair[0]) && next.passes(store, pair[1]))
-            }
-        };
-        Some(indices.start + offset?)
-    }
-
     #[inline(always)]
     pub(super) fn passes(&self, store: &Store, term: Term) -> bool {
         let has = |term, (index, wanted): (u16, Term)| store.argument(term, index.into()) == wanted;

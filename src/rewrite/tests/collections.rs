@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Session;
 use crate::module::testing;
 use crate::rewrite::Matches;
-use crate::term::{Extent, Heap, Nodes, Order, Term};
+use crate::term::{Extent, Heap, Nodes, Order, Piece, Term};
 
 const COLLECTIONS: &str = "fmod M is pr NAT . sorts NeList List Bag . subsort Nat < NeList < List . subsort Nat < Bag .
     op nil : -> List . op __ : List List -> List [assoc id: nil] .
@@ -85,11 +85,9 @@ fn grafts_agree_with_building_from_the_elements() {
             let kept = (0..old.len()).filter(|index| !taken.contains(index)).map(|index| old[index]);
             (heap.exchange(whole, taken.iter().copied(), &new), kept.chain(new).collect())
         } else {
-            let mut graft = heap.start_graft(list);
-            heap.graft_range(&mut graft, whole, 0, from);
-            new.iter().for_each(|&term| heap.graft_term(&mut graft, term));
-            heap.graft_range(&mut graft, whole, from + to, old.len());
-            (heap.finish_graft(graft), [&old[..from], &new, &old[from + to..]].concat())
+            let middle = new.iter().map(|&term| Piece::New(term));
+            let pieces = [Piece::Kept(0, from)].into_iter().chain(middle).chain([Piece::Kept(from + to, old.len())]);
+            (heap.splice(whole, pieces), [&old[..from], &new, &old[from + to..]].concat())
         };
         let (Some(built), expected) = (built, heap.apply(symbol, &expected)) else { continue };
         assert_eq!(heap.counted(built), heap.counted(expected), "round {round}");
