@@ -37,6 +37,7 @@ pub struct CompiledMembership {
 }
 
 pub struct Operator {
+    pub symbol: SymbolId,
     pub entry: Entry,
     pub special: Special,
     pub is_plain_successor: bool,
@@ -49,7 +50,10 @@ pub struct Operator {
     pub strategy: Vec<usize>,
     /// The frozen arguments, counted from 0.
     frozen: Vec<usize>,
-    pub equations: Equations,
+    /// Among those of the module.
+    pub equation_indices: Vec<u32>,
+    /// See `Program::equations`.
+    pub equations: OnceLock<Equations>,
     /// Smallest sorts first.
     pub memberships: Vec<CompiledMembership>,
     /// For a constant: its normal form, and the rewrites that it took.
@@ -79,6 +83,7 @@ impl Operator {
             _ => Entry::Whole,
         };
         Self {
+            symbol: id,
             entry,
             is_plain_successor: store.plain_numbers().is_some_and(|family| family.successor == id),
             counts_in: (symbol.hooks.symbol("succSymbol").filter(|_| symbol.hooks.builtin() == Some("CounterSymbol")))
@@ -88,15 +93,17 @@ impl Operator {
             special,
             strategy,
             frozen: (0..symbol.arity()).filter(|&argument| symbol.is_frozen(argument)).collect(),
-            equations: Equations::default(),
+            equation_indices: Vec::new(),
+            equations: OnceLock::new(),
             memberships: Vec::new(),
             value: OnceLock::new(),
         }
     }
 
     /// The entry of variables, to which nothing applies.
-    pub fn of_variables() -> Self {
+    pub fn of_variables(symbol: SymbolId) -> Self {
         Self {
+            symbol,
             entry: Entry::Whole,
             special: Special::None,
             is_plain_successor: false,
@@ -105,7 +112,8 @@ impl Operator {
             is_constructor: true,
             strategy: Vec::new(),
             frozen: Vec::new(),
-            equations: Equations::default(),
+            equation_indices: Vec::new(),
+            equations: OnceLock::new(),
             memberships: Vec::new(),
             value: OnceLock::new(),
         }
@@ -127,7 +135,10 @@ impl Operator {
             && (self.is_constructor
                 || matches!(self.special, Special::None)
                     && self.memberships.is_empty()
-                    && self.equations.candidates(heap, |index| arguments[index]).is_empty())
+                    && self
+                        .equations
+                        .get()
+                        .is_some_and(|all| all.candidates(heap, |index| arguments[index]).is_empty()))
     }
 
     #[inline(always)]
@@ -162,7 +173,6 @@ pub struct Clue {
 }
 
 /// A symbol's equations in the order in which they are tried, indexed by a clue.
-#[derive(Default)]
 pub struct Equations {
     /// The most registers that any of them needs.
     pub registers: usize,

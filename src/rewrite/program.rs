@@ -6,15 +6,14 @@ use std::sync::{Arc, OnceLock, Weak};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::code::Code;
-use super::compile::{Compiler, Dag, Facts, Purpose, Statement};
+use super::compile::{Facts, compile_equations, compile_operators};
 use super::machine::Machine;
-use super::operator::{CompiledEquation, CompiledMembership, Entry, Equations, Operator};
+use super::operator::{Equations, Operator};
 use super::{Engine, RuleId, RuleSet};
 use crate::limits::{Control, Stop, until_halt};
 use crate::module::{Module, PrintItem, StatementAttributes};
 use crate::signature::SymbolId;
-use crate::term::{Heap, Nodes, Pattern, Store, Term, Theory};
+use crate::term::{Heap, Pattern, Store, Term};
 
 const QUOTED_WORDS: usize = 20;
 
@@ -170,118 +169,11 @@ impl Program {
     pub(super) fn operator(&self, symbol: SymbolId) -> &Operator {
         &self.operators[symbol.index()]
     }
-}
 
-/// The code that tries a statement on the subjects with each top symbol that it may match, with extension where
-/// the symbol has one. Fails if a variable is used before it is bound.
-pub(super) fn compile_by_top(
-    facts: &Facts,
-    operators: &[Operator],
-    heap: &mut Heap,
-    statement: &Statement,
-) -> Result<Vec<(SymbolId, Arc<Code>)>, Stop> {
-    compile_for_tops(facts, operators, heap, statement, true)
-}
-
-/// Like [`compile_by_top`], but without `extension` the left side must match the whole subject.
-pub(super) fn compile_for_tops(
-    facts: &Facts,
-    operators: &[Operator],
-    heap: &mut Heap,
-    statement: &Statement,
-    extension: bool,
-) -> Result<Vec<(SymbolId, Arc<Code>)>, Stop> {
-    let mut dag = Dag::new(&facts.module);
-    let left = dag.add(statement.left);
-    let (mut whole, mut codes) = (None, Vec::new());
-    for top in facts.tops(&dag, left) {
-        if extension && matches!(heap.store().info(top).theory, Theory::Bag | Theory::Sequence | Theory::Iterated) {
-            for usual in [true, false] {
-                let code = Compiler::new(facts, operators, heap, 1).on_portion(statement, top, usual)?;
-                codes.extend(code.map(|code| (top, Arc::new(code))));
-            }
-        } else {
-            if whole.is_none() {
-                whole = Some(Arc::new(Compiler::new(facts, operators, heap, 1).on_whole(statement)?));
-            }
-            codes.extend(whole.clone().map(|code| (top, code)));
-        }
-    }
-    Ok(codes)
-}
-
-fn compile_operators(facts: &Facts, heap: &mut Heap) -> Vec<Operator> {
-    let (module, signature) = (&facts.module, facts.signature());
-    let mut operators: Vec<Operator> =
-        signature.symbols().map(|(id, _)| Operator::new(facts, heap.store(), id)).collect();
-    for (id, _) in signature.symbols().filter(|(id, _)| operators[id.index()].entry == Entry::Constant) {
-        if operators[id.index()].is_constructor() {
-            heap.set_reduced(heap.store().constant(id));
-        }
-    }
-    for (symbol, identity) in &module.identities {
-        let identity = heap.build(identity);
-        let identity = heap.intern(identity);
-        heap.store().set_identity(*symbol, identity);
-    }
-    let mut dag = Dag::new(module);
-    let equations = module.equations.iter().zip(module.memberships.len() as u32..);
-    let equations: Vec<_> =
-        equations.filter(|(e, _)| !e.attributes.nonexec).map(|(e, id)| (e, id, dag.add(&e.left))).collect();
-    // An equation that reaches a free symbol by collapsing needs the whole application to match against.
-    for &(_, _, left) in equations.iter().filter(|&&(_, _, left)| facts.stable_top(&dag, left).is_none()) {
-        for top in facts.tops(&dag, left) {
-            if operators[top.index()].entry == Entry::Arguments {
-                operators[top.index()].entry = Entry::Whole;
-            }
-        }
-    }
-    let mut lists = vec![Vec::new(); operators.len()];
-    for (equation, index, left) in equations {
-        let purpose = Purpose::Equation(&equation.right);
-        let (condition, print) = (&equation.condition, equation.attributes.print.as_deref());
-        let statement = Statement { left: &equation.left, condition, purpose, scope: &[], lazy: false, print };
-        let compiled = |code| CompiledEquation { code, statement: index, owise: equation.attributes.owise };
-        // The module has reported any statement with an unbound variable, so none is dropped unnoticed.
-        match facts.stable_top(&dag, left).filter(|top| operators[top.index()].entry == Entry::Arguments) {
-            Some(top) => {
-                let code = Compiler::new(facts, &operators, heap, dag[left].children().len()).on_arguments(&statement);
-                lists[top.index()].extend(code.map(|code| (compiled(Arc::new(code)), facts.clues(&dag, left))));
-            }
-            None => {
-                for (top, code) in compile_by_top(facts, &operators, heap, &statement).unwrap_or_default() {
-                    lists[top.index()].push((compiled(code), Vec::new()));
-                }
-            }
-        }
-    }
-    for (operator, list) in operators.iter_mut().zip(lists).filter(|(_, list)| !list.is_empty()) {
-        operator.equations = Equations::new(list);
-    }
-    compile_memberships(facts, &mut operators, heap, &mut dag);
-    operators.push(Operator::of_variables());
-    operators
-}
-
-fn compile_memberships(facts: &Facts, operators: &mut [Operator], heap: &mut Heap, dag: &mut Dag) {
-    for (membership, index) in facts.module.memberships.iter().zip(0..).filter(|(m, _)| !m.attributes.nonexec) {
-        let (left, condition, purpose) = (&membership.subject, &membership.condition, Purpose::Query(&[]));
-        // Memberships also give sorts to terms that are not reduced.
-        let statement = Statement {
-            left,
-            condition,
-            purpose,
-            scope: &[],
-            lazy: true,
-            print: membership.attributes.print.as_deref(),
-        };
-        let Ok(code) = Compiler::new(facts, operators, heap, 1).on_whole(&statement).map(Arc::new) else { continue };
-        let left = dag.add(left);
-        for top in facts.tops(dag, left) {
-            let memberships = &mut operators[top.index()].memberships;
-            let place = memberships.partition_point(|other| other.sort >= membership.sort);
-            memberships
-                .insert(place, CompiledMembership { code: code.clone(), statement: index, sort: membership.sort });
-        }
+    /// They are compiled when they are first tried: most of a module's equations come from its imports, and never are.
+    #[inline(always)]
+    pub(super) fn equations<'p>(&self, operator: &'p Operator) -> &'p Equations {
+        let compile = || compile_equations(&self.facts, &self.operators, &mut Heap::new(self.store.clone()), operator);
+        operator.equations.get_or_init(compile)
     }
 }

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::Program;
 use super::code::{Code, Reg};
-use super::compile::{Compiler, Purpose, Statement};
+use super::compile::{Compiler, Purpose, Statement, compile_for_tops};
 use super::habitat::Habitat;
 use super::machine::{Frame, Machine};
 use super::matching::EachMatch;
 use super::position::{Position, Reach};
-use super::program::compile_by_top;
 use crate::limits::{Stop, until_halt};
 use crate::signature::{KindId, SymbolId};
 use crate::term::{Fragment, Heap, Nodes, Pattern, Term, Variable};
@@ -123,7 +122,7 @@ impl Program {
                 }
                 return Ok(query);
             }
-            let mut compile = |statement: &Statement| compile_by_top(facts, operators, &mut heap, statement);
+            let mut compile = |statement: &Statement| compile_for_tops(facts, operators, &mut heap, statement, true);
             let unreduced = compile(&plain)?;
             let reduced = match (narrowed(left, condition, scope), focused) {
                 (Some((left, condition)), _) => {

@@ -36,7 +36,7 @@ impl Machine {
         let mut region = self.heap.region();
         let mut result = 'reduction: loop {
             let operator = program.operator(symbol);
-            self.reserve(base + 1 + operator.equations.registers);
+            self.reserve(base + 1 + program.equations(operator).registers);
             let step = if operator.entry == Entry::Arguments {
                 self.step_on_arguments(program, operator, symbol, base, count)
             } else {
@@ -110,7 +110,7 @@ impl Machine {
         base: usize,
         owise: bool,
     ) -> Option<&'p Code> {
-        for equation in operator.equations.candidates(&self.heap, |argument| self.registers[base + argument]) {
+        for equation in program.equations(operator).candidates(&self.heap, |argument| self.registers[base + argument]) {
             let code = &*equation.code;
             self.tick(program, Some(equation.statement));
             let frame = Frame { base, free: base + code.registers };

@@ -6,12 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::Program;
 use super::code::Code;
-use super::compile::{Purpose, Statement};
+use super::compile::{Purpose, Statement, compile_for_tops};
 use super::habitat::Habitat;
 use super::machine::{Frame, Machine};
 use super::matching::{EachMatch, FirstMatch};
 use super::position::Position;
-use super::program::compile_for_tops;
 use crate::limits::{Stop, until_halt};
 use crate::signature::SymbolId;
 use crate::term::{Heap, InternQueue, Nodes, Term, Variable};

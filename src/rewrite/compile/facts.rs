@@ -16,6 +16,13 @@ use crate::rewrite::operator::Clue;
 use crate::signature::{Axioms, KindId, Signature, SortId, SymbolId};
 use crate::term::Traits;
 
+/// The symbols at whose top an equation may apply.
+pub struct Tops {
+    pub symbols: Vec<SymbolId>,
+    /// Whether any is not the one on top of its left side.
+    pub collapses: bool,
+}
+
 pub struct Facts {
     pub module: Arc<Module>,
     pub announcer: Option<Announcer>,
@@ -25,6 +32,8 @@ pub struct Facts {
     /// For each symbol, the top symbol of its identity.
     identities: Vec<Option<SymbolId>>,
     with_equations: FixedBitSet,
+    /// For each of the module's equations.
+    pub equation_tops: Vec<Tops>,
     /// How many reusable parts and habitats have been made.
     pub sites: AtomicU32,
 }
@@ -40,6 +49,7 @@ impl Facts {
             lowered: vec![Vec::new(); count],
             identities: vec![None; count],
             with_equations: FixedBitSet::with_capacity(count),
+            equation_tops: Vec::new(),
             sites: AtomicU32::new(0),
         };
         signature.symbols().for_each(|(id, symbol)| facts.symbols_of_kind[symbol.range.index()].push(id));
@@ -52,20 +62,22 @@ impl Facts {
         let memberships: Vec<_> =
             memberships.map(|membership| (dag.add(&membership.subject), membership.sort)).collect();
         while facts.spread(&dag, &memberships) {}
-        for equation in module.equations.iter().filter(|equation| !equation.attributes.nonexec) {
-            let tops = match equation.left.symbol() {
+        for equation in &module.equations {
+            let (symbols, collapses) = match equation.left.symbol() {
+                _ if equation.attributes.nonexec => (Vec::new(), false),
                 Some(top)
                     if signature.symbol(top).attributes.axioms == Axioms::default()
                         && signature.number_family(top).is_none() =>
                 {
-                    vec![top]
+                    (vec![top], false)
                 }
                 _ => {
                     let left = dag.add(&equation.left);
-                    facts.tops(&dag, left)
+                    (facts.tops(&dag, left), facts.stable_top(&dag, left).is_none())
                 }
             };
-            facts.with_equations.extend(tops.into_iter().map(SymbolId::index));
+            facts.with_equations.extend(symbols.iter().map(|symbol| symbol.index()));
+            facts.equation_tops.push(Tops { symbols, collapses });
         }
         facts
     }

@@ -8,6 +8,7 @@ mod bag;
 mod dag;
 mod expression;
 mod facts;
+mod module;
 mod pattern;
 mod reuse;
 mod sequence;
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 
 pub use dag::{Dag, NodeId};
 pub use facts::Facts;
+pub use module::{compile_equations, compile_for_tops, compile_operators};
 pub use statement::{Purpose, Statement};
 
 use super::code::{Code, Expression, Instruction, Operand, Preference, Reg};
