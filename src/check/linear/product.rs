@@ -43,7 +43,10 @@ pub struct Product<'a> {
     transitions: Vec<(Phase, Colour)>,
     mark_colours: FxHashMap<MarksId, Colour>,
     edges: Vec<Edge>,
+    /// The letter that was read last and its index, and the row that was used last: the next are often the same.
     letter: FixedBitSet,
+    last_letter: u32,
+    last_row: (Option<(Phase, u32)>, Range<usize>),
 }
 
 impl<'a> Product<'a> {
@@ -70,6 +73,8 @@ impl<'a> Product<'a> {
             transitions: Vec::new(),
             mark_colours: FxHashMap::default(),
             edges: Vec::new(),
+            last_letter: UNREAD,
+            last_row: (None, 0..0),
         }
     }
 
@@ -125,27 +130,48 @@ impl<'a> Product<'a> {
         Ok(&self.letters[id as usize])
     }
 
+    #[inline]
     fn letter_id(&mut self, state: StateId) -> Result<u32, Stop> {
+        match self.state_letters.get(state.index()) {
+            Some(&letter) if letter != UNREAD => Ok(letter),
+            _ => self.read_letter(state),
+        }
+    }
+
+    fn read_letter(&mut self, state: StateId) -> Result<u32, Stop> {
         if self.state_letters.len() <= state.index() {
             self.state_letters.resize(state.index() + 256, UNREAD);
         }
-        if self.state_letters[state.index()] == UNREAD {
-            self.valuation.read(self.model, state)?;
-            for (index, &atom) in self.automaton.formula().atoms().iter().enumerate() {
-                self.letter.set(index, self.valuation.holds(atom));
+        self.valuation.read(self.model, state)?;
+        let mut is_same = self.last_letter != UNREAD;
+        for (index, &atom) in self.automaton.formula().atoms().iter().enumerate() {
+            if self.letter[index] != self.valuation.holds(atom) {
+                self.letter.toggle(index);
+                is_same = false;
             }
-            self.state_letters[state.index()] = self.letter_ids.get(&self.letter).copied().unwrap_or_else(|| {
+        }
+        if !is_same {
+            self.last_letter = self.letter_ids.get(&self.letter).copied().unwrap_or_else(|| {
                 self.letter_ids.insert(self.letter.clone(), self.letters.len() as u32);
                 self.letters.push(self.letter.clone());
                 self.letters.len() as u32 - 1
             });
         }
-        Ok(self.state_letters[state.index()])
+        self.state_letters[state.index()] = self.last_letter;
+        Ok(self.last_letter)
     }
 
+    #[inline]
     fn row(&mut self, Position { state, phase }: Position) -> Result<Range<usize>, Stop> {
         // Once nothing is left to satisfy, the propositions need no evaluating.
         let letter = if phase == Phase::DONE { UNREAD } else { self.letter_id(state)? };
+        if self.last_row.0 != Some((phase, letter)) {
+            self.last_row = (Some((phase, letter)), self.find_row(phase, letter)?);
+        }
+        Ok(self.last_row.1.clone())
+    }
+
+    fn find_row(&mut self, phase: Phase, letter: u32) -> Result<Range<usize>, Stop> {
         if let Some(row) = self.rows.get(&(phase, letter)) {
             return Ok(row.clone());
         }
