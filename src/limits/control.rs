@@ -149,10 +149,13 @@ impl Control {
 
     #[inline]
     pub fn poll(&self) -> Result<(), Stop> {
-        if self.stopped.load(Relaxed) {
-            return Err(Stop::new(self.cause.lock().clone().unwrap_or(StopCause::Interrupted)));
-        }
-        self.parent.as_ref().map_or(Ok(()), |parent| parent.poll())
+        let mut controls = std::iter::successors(Some(self), |control| control.parent.as_deref());
+        controls.find(|control| control.stopped.load(Relaxed)).map_or(Ok(()), |control| Err(control.reason()))
+    }
+
+    #[cold]
+    fn reason(&self) -> Stop {
+        Stop::new(self.cause.lock().clone().unwrap_or(StopCause::Interrupted))
     }
 
     /// Fails if a search that holds `states` states is over the limit.

@@ -12,12 +12,20 @@ pub(super) const SUSPICIOUS_CALLS: usize = 200;
 pub(super) type Values = SmallVec<[Term; 4]>;
 
 /// A continuation whose top frame is not interned: most frames last for one control step.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(super) struct Thread {
     pub address: Address,
     /// The continuation to return to.
     pub caller: Term,
     pub values: Values,
+}
+
+impl Clone for Thread {
+    /// The derived one would clone the values through an iterator.
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { values: if self.values.is_empty() { Values::new() } else { Values::from_slice(&self.values) }, ..*self }
+    }
 }
 
 impl Thread {

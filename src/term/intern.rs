@@ -13,6 +13,8 @@ use crate::signature::SortId;
 const SIZE_CLASSES: usize = 5;
 /// Up to this many nodes are interned without looking out for shared subterms.
 const SMALL_TERM: usize = 64;
+/// A node of up to so many words is put together on the stack.
+const SHORT: usize = 8;
 
 /// The unused part of one chunk per size class. Nodes of like size stay together, which keeps a `TermMap` dense.
 #[derive(Default)]
@@ -101,12 +103,16 @@ impl Heap {
     fn intern_node(&mut self, term: Term, visits: &mut Visits) -> Term {
         let (start, index, header) = (self.scratch.len(), term.local_index(), self.header(term));
         let (offset, count) = self.layout(term, header);
+        if header.shape() == Shape::Fixed && count < SHORT {
+            let mut node = [Term::from_bits(header.0); SHORT];
+            for (position, word) in node[1..=count].iter_mut().enumerate() {
+                let child = self.words[index + 1 + position];
+                *word = if child.is_local() { self.intern_child(child, visits) } else { child };
+            }
+            return shared(&self.store, &mut self.blocks, &node[..=count]);
+        }
         if header.shape() != Shape::Rope && !has_local(self.words(term, offset, count)) {
             return shared(&self.store, &mut self.blocks, &self.words[index..index + offset + count]);
-        }
-        if let (Shape::Fixed, &[only]) = (header.shape(), self.words(term, offset, count)) {
-            let node = [Term::from_bits(header.0), self.intern_child(only, visits)];
-            return shared(&self.store, &mut self.blocks, &node);
         }
         if header.shape() == Shape::Rope {
             let flat = header.with_shape(Shape::Counted);

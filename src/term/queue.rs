@@ -2,7 +2,6 @@
 //!
 //! A new state and its largest subterms are nearly always cache misses, two for each node: one in the table and one
 //! in the node found there. Interning the successors of some states level by level lets those misses overlap.
-//! While the whole store fits in the cache, waiting would only cost.
 
 use super::intern::{has_local, hash, host, in_host, in_table};
 use super::node::prefetch;
@@ -67,7 +66,6 @@ impl Heap {
         if queue.results.is_empty() {
             queue.words.clear();
         }
-        let term = if self.store.table.is_small() { self.intern(term) } else { term };
         queue.results.push(queue.words.len() as u32);
         queue.words.push(term);
         if term.is_local() {

@@ -80,12 +80,6 @@ impl Table {
         unsafe { std::slice::from_raw_parts(tagged.map_addr(|a| a & !BITS_MASK), 1 << (tagged.addr() & BITS_MASK)) }
     }
 
-    /// Whether it and its nodes are likely to be in the processor's cache.
-    #[inline(always)]
-    pub fn is_small(&self) -> bool {
-        self.arrays[0].load(Relaxed).addr() & BITS_MASK <= SMALL_BITS
-    }
-
     /// Starts to fetch the slot that a lookup will read first.
     #[inline(always)]
     pub fn prefetch(&self, hash: u64) {
