@@ -1,6 +1,7 @@
 //! Small specifications with their expected graphs.
 
 mod graphs;
+mod parts;
 mod searches;
 mod semantics;
 mod threads;

@@ -64,18 +64,22 @@ fn grafts_agree_with_building_from_the_elements() {
            op cell : Nat Nat -> Cell . op flag : Nat -> Odd . op flag : NzNat -> Cell . op bad : Nat -> [All] .
            op bag : All All -> All [assoc comm id: cell(0, 0)] . op bag : NeAll All -> NeAll [ditto] .
            op list : All All -> All [assoc id: cell(0, 0)] . op list : Cell Cell -> Cell [ditto] .
+           op chain : All All -> All [assoc] . op chain : NeAll All -> NeAll [ditto] . op chain : All NeAll -> NeAll [ditto] .
+           op run : Cell Cell -> Cell [assoc] . op run : Nat Nat -> Nat [ditto] . op any : -> All .
          endfm",
     );
     let cells = (0..12).map(|n| format!("cell({}, {})", n / 3, n % 3));
-    let others = ["flag(0)", "flag(1)", "flag(2)", "0", "7", "bad(1)"].map(String::from);
+    let others = ["flag(0)", "flag(1)", "flag(2)", "0", "7", "bad(1)", "any"].map(String::from);
     let terms: Vec<Term> = cells.chain(others).map(|text| session.reduce(&text)).collect();
-    let [bag, list] = ["bag", "list"].map(|name| session.module.signature.symbols_named(name)[0]);
+    let [bag, lists @ ..] = ["bag", "list", "chain", "run"].map(|name| session.module.signature.symbols_named(name)[0]);
     let (mut heap, mut random) = (Heap::new(session.engine.program().store.clone()), fastrand::Rng::with_seed(5));
     let mut grafted = 0;
     for round in 0..20000 {
+        // A narrow choice makes it likely that all the elements are of one sort.
+        let choice = &terms[if random.bool() { 0 } else { random.usize(..terms.len() - 1) }..];
         let mut some = |count, from: &[Term]| (0..count).map(|_| from[random.usize(..from.len())]).collect::<Vec<_>>();
-        let (old, new) = (some(3 + round % 7, &terms[1..]), some(round % 4, &terms));
-        let symbol = if round % 3 == 0 { list } else { bag };
+        let (old, new) = (some(3 + round % 7, &choice[1..]), some(round % 4, choice));
+        let symbol = lists.get(random.usize(..6)).copied().unwrap_or(bag);
         let whole = heap.apply(symbol, &old);
         let whole = if round % 5 == 0 { whole } else { heap.intern(whole) };
         let old = heap.counted(whole).to_vec();
@@ -95,6 +99,60 @@ fn grafts_agree_with_building_from_the_elements() {
         grafted += 1;
     }
     assert!(grafted > 15000, "only {grafted} grafts");
+}
+
+#[test]
+fn a_shared_sequence_of_any_length_gives_every_pair_of_neighbours() {
+    let mut session = Session::new(
+        "fmod M is pr NAT . sorts Cell Row . subsorts Nat Cell < Row .
+           op wall : -> Cell . op cell : Nat Nat -> Cell . op nil : -> Row . op __ : Row Row -> Row [assoc id: nil] .
+           vars L R : Row . vars M N : Nat .
+         endfm",
+    );
+    let (program, mut random) = (session.engine.program().clone(), fastrand::Rng::with_seed(3));
+    let cases = [
+        ("L wall cell(1, N) R", ["wall", "cell(1"]),
+        ("L cell(M, 0) wall R", [", 0)", "wall"]),
+        ("L cell(0, M) cell(N, 1) R", ["cell(0", ", 1)"]),
+        ("L wall R", ["wall", ""]),
+    ];
+    for length in (2..8).chain(62..68).chain(126..132) {
+        let kinds = ["wall", "cell(0, 0)", "cell(0, 1)", "cell(1, 0)", "cell(1, 1)", "7"];
+        let row: Vec<&str> = (0..length).map(|_| kinds[random.usize(..kinds.len())]).collect();
+        let subject = session.reduce(&row.join(" "));
+        for (pattern, [first, second]) in cases {
+            let query = program.query(&[testing::term(&session.module, pattern)], &[], &[], Extent::Top.into());
+            let mut found = Matches::default();
+            session.engine.matches(&query.unwrap(), &[subject], &[], usize::MAX, &mut found).unwrap();
+            let fits = |&at: &usize| row[at].contains(first) && row.get(at + 1).unwrap_or(&"").contains(second);
+            assert_eq!(found.len(), (0..length).filter(fits).count(), "{pattern} in {row:?}");
+        }
+    }
+}
+
+#[test]
+fn equations_are_chosen_by_the_first_element_of_a_sequence() {
+    let mut session = Session::new(
+        "fmod M is pr NAT . sorts Op Code . subsorts Nat Op < Code .
+           ops push pop stop : -> Op . op jump : Nat -> Op . op nil : -> Code . op __ : Code Code -> Code [assoc id: nil] .
+           op _;_ : Code Code -> Code [assoc] . ops kind lone : Code -> Nat . vars C D : Code . var N : Nat .
+           eq kind(push C) = 1 . eq kind(jump(N) pop C) = 2 . eq kind(stop) = 3 . eq kind(nil) = 4 .
+           eq kind(pop ; C) = 5 . eq kind(C stop pop) = 6 . eq kind(s N C) = 7 . eq kind(C) = 0 [owise] .
+           eq lone(push pop C) = 1 .
+         endfm",
+    );
+    let codes = ["pop push", "push", "jump(3) pop", "stop", "nil", "pop ; push", "stop pop", "4 push"];
+    for (kind, code) in codes.into_iter().enumerate() {
+        assert_eq!(session.reduce(&format!("kind({code})")), Term::number(kind as u32), "{code}");
+    }
+    session.expect(&[
+        ("kind(push stop stop)", "NzNat: 1"),
+        ("kind(jump(3) stop pop)", "NzNat: 6"),
+        ("kind(jump(3))", "Zero: 0"),
+        ("kind((pop ; push) stop)", "Zero: 0"),
+        ("lone(push pop)", "NzNat: 1"),
+        ("lone(pop push)", "Nat: lone(pop push)"),
+    ]);
 }
 
 #[test]

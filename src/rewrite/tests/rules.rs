@@ -168,3 +168,19 @@ fn a_subterm_without_rewrites_is_skipped_only_where_it_has_none() {
     let result = Run::new(subject, None).advance(&mut session.engine, None).unwrap();
     assert_eq!((found.len(), session.print(result).as_str()), (0, "pair(f(0), f(5))"));
 }
+
+#[test]
+fn rules_reach_into_ill_sorted_terms_and_those_that_hide_one() {
+    let mut session = Session::new(
+        "mod M is sorts Atom Cell Row . subsorts Atom Cell < Row .
+           ops a b : -> Atom . op cell : Atom -> Cell . op __ : Row Row -> Row [assoc] .
+           op _;_ : [Row] [Row] -> Row [assoc] . op _&_ : Row Row -> Row [assoc] . op pack : Atom -> Cell .
+           mb pack(X:Row) : Cell .
+           rl a a => b .
+         endm",
+    );
+    assert_eq!(successors(&mut session, "cell(a) cell(a a)"), ["cell(a) cell(b)"]);
+    assert_eq!(successors(&mut session, "cell(a) ; cell(a a)"), ["cell(a) ; cell(b)"]);
+    assert_eq!(successors(&mut session, "b & pack(a a)"), ["b & pack(b)"]);
+    assert_eq!(successors(&mut session, "b (b & (a a))"), ["b b & b"]);
+}
