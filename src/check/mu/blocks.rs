@@ -1,7 +1,8 @@
-//! The alternation-free μ-calculus, in linear time (Cleaveland and Steffen, CAV 1991).
+//! The μ-calculus by sets of states, which is several times faster than solving the game, but shows no play.
 //!
-//! A block is a set of equations that depend on one another. All its fixpoints are least, or all are greatest. So every
-//! equation starts with one value in every state, and a change to the other value spreads backwards, once.
+//! A block is a set of equations that depend on one another. If its fixpoints are all least, or all greatest, every
+//! equation starts with one value in every state, and a change to the other value spreads backwards, once (Cleaveland
+//! and Steffen, CAV 1991). Otherwise its outermost fixpoint is approximated (Emerson and Lei, LICS 1986).
 
 use fixedbitset::FixedBitSet;
 
@@ -12,61 +13,99 @@ use crate::limits::{Control, Stop};
 use crate::logic::Operator;
 use crate::model::StateId;
 
-struct Block {
-    equations: Vec<u32>,
-    /// The value that spreads: true for least fixpoints.
-    value: bool,
-}
+/// Approximation mostly ends in a few rounds, but may take one for each state. The game has no such need.
+const ROUNDS: usize = 12;
 
 impl FormulaGame<'_> {
-    /// Whether the formula holds in the initial state; `None` if its fixpoints alternate.
+    /// Whether the formula holds in the initial state; `None` if that takes too many rounds.
     pub(super) fn decide_by_blocks(&self, control: &Control) -> Result<Option<bool>, Stop> {
-        let Some(blocks) = self.blocks() else { return Ok(None) };
-        let mut holding = vec![FixedBitSet::new(); self.columns.len()];
-        for block in &blocks {
-            self.solve_block(block, &mut holding, control)?;
+        let all: Vec<u32> = (0..self.width).collect();
+        let (mut holding, mut rounds) = (vec![FixedBitSet::new(); all.len()], ROUNDS);
+        Ok(self.solve_system(&all, &mut holding, &mut rounds, control)?.then(|| holding[0][StateId::INITIAL.index()]))
+    }
+
+    /// Fills in the states in which some ascending equations hold, and returns whether the rounds were enough.
+    fn solve_system(
+        &self,
+        equations: &[u32],
+        holding: &mut [FixedBitSet],
+        rounds: &mut usize,
+        control: &Control,
+    ) -> Result<bool, Stop> {
+        for block in self.blocks(equations) {
+            let own = block.iter().map(|&equation| &self.columns[equation as usize].equation);
+            let mut least = own.filter(|it| it.operator == Operator::Fixpoint).map(|it| it.priority % 2 == 1);
+            let is_least = least.next().unwrap_or(true);
+            if least.all(|other| other == is_least) {
+                self.solve_block(&block, is_least, holding, control)?;
+                continue;
+            }
+            // A binder comes before all that is inside it.
+            let (outermost, inner) = (block[0], &block[1..]);
+            let mut next = self.everywhere(!is_least);
+            loop {
+                holding[outermost as usize] = next;
+                let Some(left) = rounds.checked_sub(1) else { return Ok(false) };
+                *rounds = left;
+                if !self.solve_system(inner, holding, rounds, control)? {
+                    return Ok(false);
+                }
+                next = self.evaluate(outermost, holding);
+                if next == holding[outermost as usize] {
+                    break;
+                }
+            }
         }
-        Ok(Some(holding[0][StateId::INITIAL.index()]))
+        Ok(true)
     }
 
-    /// Each after those that it depends on.
-    fn blocks(&self) -> Option<Vec<Block>> {
-        let uses =
-            (0..).zip(&self.columns).flat_map(|(used, column)| column.users.iter().map(move |&user| (user, used)));
-        let dependencies = ExplicitGame::new(vec![(VERIFIER, 0); self.columns.len()], &uses.collect::<Vec<_>>())?;
-        let block = |mut equations: Vec<u32>| {
-            equations.sort_unstable();
-            let all = equations.iter().map(|&equation| &self.columns[equation as usize].equation);
-            let mut least = all.filter(|it| it.operator == Operator::Fixpoint).map(|it| it.priority % 2 == 1);
-            let value = least.next().unwrap_or(true);
-            least.all(|other| other == value).then_some(Block { equations, value })
-        };
-        components(&dependencies, 0).into_iter().map(block).collect()
+    /// Those of some ascending equations, each ascending too, and after the blocks that it depends on.
+    fn blocks(&self, equations: &[u32]) -> Vec<Vec<u32>> {
+        let start = equations.len() as u32;
+        let mut uses: Vec<_> = (0..start).map(|place| (start, place)).collect();
+        for (used, &equation) in (0..).zip(equations) {
+            uses.extend(self.users_among(equations, equation).map(|user| (user as u32, used)));
+        }
+        let dependencies = ExplicitGame::new(vec![(VERIFIER, 0); equations.len() + 1], &uses);
+        let mut blocks = components(&dependencies.expect("a use joins two of the equations"), start);
+        blocks.pop();
+        for block in &mut blocks {
+            block.sort_unstable();
+            block.iter_mut().for_each(|place| *place = equations[*place as usize]);
+        }
+        blocks
     }
 
-    /// Fills in the states in which the block's equations hold.
-    fn solve_block(&self, block: &Block, holding: &mut [FixedBitSet], control: &Control) -> Result<(), Stop> {
-        let (states, value) = (self.graph.state_count(), block.value);
-        let everywhere = |holds| {
-            let none = FixedBitSet::with_capacity(states);
-            if holds { complement(none) } else { none }
-        };
-        block.equations.iter().for_each(|&equation| holding[equation as usize] = everywhere(!value));
-        let place = |equation: &u32| block.equations.binary_search(equation).ok();
-        let users: Vec<Vec<usize>> = block
-            .equations
-            .iter()
-            .map(|&it| self.columns[it as usize].users.iter().filter_map(place).collect())
-            .collect();
+    /// Their places among some ascending equations.
+    fn users_among(&self, equations: &[u32], used: u32) -> impl Iterator<Item = usize> {
+        self.columns[used as usize].users.iter().filter_map(|user| equations.binary_search(user).ok())
+    }
+
+    fn everywhere(&self, holds: bool) -> FixedBitSet {
+        let none = FixedBitSet::with_capacity(self.graph.state_count());
+        if holds { complement(none) } else { none }
+    }
+
+    /// For a block without alternation. `value` is the one that spreads: true for least fixpoints.
+    fn solve_block(
+        &self,
+        block: &[u32],
+        value: bool,
+        holding: &mut [FixedBitSet],
+        control: &Control,
+    ) -> Result<(), Stop> {
+        let states = self.graph.state_count();
+        block.iter().for_each(|&equation| holding[equation as usize] = self.everywhere(!value));
+        let users: Vec<Vec<usize>> = block.iter().map(|&used| self.users_among(block, used).collect()).collect();
 
         // For a modality that needs all its successors to change, how many have not.
-        let mut waiting = vec![Vec::new(); block.equations.len()];
+        let mut waiting = vec![Vec::new(); block.len()];
         let mut first = Vec::new();
-        for (&equation, waiting) in block.equations.iter().zip(&mut waiting) {
+        for (&equation, waiting) in block.iter().zip(&mut waiting) {
             control.poll()?;
             first.push(self.evaluate(equation, holding));
             let column = &self.columns[equation as usize];
-            if column.is_modality() && self.needs_all(equation, value) && block.equations.len() > 1 {
+            if column.is_modality() && self.needs_all(equation, value) && block.len() > 1 {
                 waiting.extend((0..states as u32).map(|state| self.edges(StateId(state), column).count() as u32));
             }
         }
@@ -76,13 +115,13 @@ impl FormulaGame<'_> {
                 let states = if value { holds.clone() } else { complement(holds.clone()) };
                 changed.extend(states.ones().map(|state| (place as u32, state as u32)));
             }
-            holding[block.equations[place] as usize] = holds;
+            holding[block[place] as usize] = holds;
         }
 
         while let Some((place, state)) = changed.pop() {
             control.poll()?;
             for &user in &users[place as usize] {
-                let equation = block.equations[user];
+                let equation = block[user];
                 let column = &self.columns[equation as usize];
                 let is_ready = |&operand: &usize| holding[operand][state as usize] == value;
                 let may_change = !self.needs_all(equation, value) || column.equation.operands.iter().all(is_ready);

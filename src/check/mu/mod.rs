@@ -1,7 +1,7 @@
 //! The μ-calculus, as a game between a verifier and a refuter (Stirling, "Local model checking games", CONCUR 1995).
 //!
 //! A vertex is a state with an equation. The moves are read off the graph and the equations, and never stored.
-//! The game is solved only if fixpoints alternate, or if a play is wanted as evidence.
+//! The game is solved only if a play is wanted as evidence, or if `blocks` gives up.
 
 mod blocks;
 
@@ -26,7 +26,8 @@ pub fn check(formula: &Formula, model: &mut dyn Kripke, explain: Explain) -> Res
     }
     let graph = ball.as_ref().unwrap_or_else(|| model.graph());
     let game = FormulaGame::new(formula, graph, model.labels(), model.control())?;
-    let (holds, evidence) = match game.decide_by_blocks(model.control())? {
+    let decided = if explain.covers(true) { None } else { game.decide_by_blocks(model.control())? };
+    let (holds, evidence) = match decided {
         Some(holds) if !explain.covers(holds) => (holds, None),
         _ => {
             let solution = solve(&game, 0, model.control())?;

@@ -76,23 +76,26 @@ impl<G: Game> Solver<'_, G> {
     }
 
     /// Takes out the vertices from which a player can force a dead end, or a way out to where that player has won.
-    fn settle_exits(&mut self, vertices: impl Iterator<Item = u32> + Clone) -> Result<(), Stop> {
-        for player in [Player::Even, Player::Odd] {
-            let mut seeds = Vec::new();
-            for vertex in vertices.clone() {
-                if !self.is_inside(vertex) {
-                    continue;
-                }
-                let (mut exit, mut all) = (None, true);
-                self.game.successors(vertex, |next| match self.is_won(next, player) {
-                    true => exit = exit.or(Some(next)),
-                    false => all = false,
-                });
-                if if self.game.owner(vertex) == player { exit.is_some() } else { all } {
-                    self.solution.strategy[vertex as usize] = exit.unwrap_or(vertex);
-                    seeds.push(vertex);
-                }
+    fn settle_exits(&mut self, vertices: impl Iterator<Item = u32>) -> Result<(), Stop> {
+        // Neither attractor takes a seed of the other player, or makes a new one, so one pass finds them all.
+        let mut seeds = [Vec::new(), Vec::new()];
+        for vertex in vertices {
+            if !self.is_inside(vertex) {
+                continue;
             }
+            let (owner, mut exit, mut is_lost) = (self.game.owner(vertex), None, true);
+            self.game.successors(vertex, |next| {
+                exit = exit.or(self.is_won(next, owner).then_some(next));
+                is_lost &= self.is_won(next, owner.opponent());
+            });
+            if let Some(exit) = exit {
+                self.solution.strategy[vertex as usize] = exit;
+                seeds[owner as usize].push(vertex);
+            } else if is_lost {
+                seeds[owner.opponent() as usize].push(vertex);
+            }
+        }
+        for (player, seeds) in [Player::Even, Player::Odd].into_iter().zip(seeds) {
             self.attract(player, seeds, true)?;
         }
         Ok(())

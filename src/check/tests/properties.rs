@@ -98,6 +98,28 @@ fn the_mu_calculus_agrees_with_its_definition() {
 }
 
 #[test]
+fn alternating_fixpoints_have_one_verdict_with_and_without_a_play() {
+    cases(600, |rng| {
+        let body = format!("| & 0 <.> x | & 1 <~a> y & {} [b] z", random::mu(rng, 1, &["x", "y", "z"]));
+        let [x, y, z] = [(); 3].map(|()| if rng.bool() { "mu" } else { "nu" });
+        let (formula, mut toy) = (formula(&format!("{x} x {y} y {z} z {body}")), random::model(rng, 200, false));
+        let holds = check(&formula, &mut toy, Explain::Briefly).unwrap().holds;
+        assert_eq!(check(&formula, &mut toy, Explain::Nothing).unwrap().holds, holds, "{x} x {y} y {z} z {body}");
+        holds
+    });
+}
+
+#[test]
+fn a_fixpoint_that_loses_one_state_a_round_is_still_decided() {
+    for (last, holds) in [(99, false), (0, true)] {
+        let next = move |state: u32| vec![edge(if state < 99 { state + 1 } else { last })];
+        let mut toy = Toy::new(next, |state, _| state < 99);
+        let verdict = check(&formula("nu x mu y | & 0 <.> x <.> y"), &mut toy, Explain::Nothing).unwrap();
+        assert_eq!(verdict.holds, holds);
+    }
+}
+
+#[test]
 fn ltl_on_the_fly_agrees_with_labelling_on_larger_models() {
     cases(200, |rng| {
         let (mut toy, text) = (random::model(rng, 3000, false), random::path(rng, 9, false));
