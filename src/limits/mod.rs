@@ -1,4 +1,4 @@
-//! What ends work early: limits, interruption, and the guard for deep recursion.
+//! What work may use, and what ends it early: cores, limits, interruption, and the guard for deep recursion.
 //!
 //! Invariant: work that was stopped yields a [`Stop`] and never a result.
 
