@@ -46,9 +46,9 @@ fn confirmed(toy: &mut Toy, text: &str, explain: Explain) -> Verdict {
 
 /// Runs seeded cases, each of which gives a verdict, and makes sure that both verdicts are common.
 fn cases(count: u64, case: impl Fn(&mut Rng) -> bool) {
-    let count = if cfg!(debug_assertions) { count / 5 } else { count };
+    let count = if cfg!(debug_assertions) { (count / 5).max(count.min(200)) } else { count };
     let satisfied = (0..count).filter(|&seed| case(&mut Rng::with_seed(seed))).count() as u64;
-    assert!((count / 8..=count * 7 / 8).contains(&satisfied), "{satisfied} of {count} hold");
+    assert!((count / 8..count * 7 / 8).contains(&satisfied), "{satisfied} of {count} hold");
 }
 
 #[test]
