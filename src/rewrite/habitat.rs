@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::compile::Facts;
 use crate::signature::{SortId, SymbolId};
-use crate::term::{Header, Term};
+use crate::term::{Header, Store, Term};
 
 /// Where the wanted symbols can occur in terms that have only usual symbols. Other terms are always entered.
 pub struct Habitat {
@@ -14,8 +14,6 @@ pub struct Habitat {
     within: Vec<bool>,
     /// By top symbol: whether one may be in the arguments of a well-sorted term, and in those of an ill-sorted one.
     under: Vec<[bool; 2]>,
-    /// By sort: whether it is a kind.
-    errors: Vec<bool>,
 }
 
 impl Habitat {
@@ -62,8 +60,7 @@ impl Habitat {
                 *under &= elements.any(|&(other, _)| is_wanted(other) || holds[other.index()][usize::from(ill_sorted)]);
             }
         }
-        let errors = (0..sorts.count() as u16).map(|sort| sorts.is_error(SortId(sort))).collect();
-        Self { id, within, under, errors }
+        Self { id, within, under }
     }
 
     #[inline(always)]
@@ -72,8 +69,8 @@ impl Habitat {
     }
 
     #[inline(always)]
-    pub fn may_be_under(&self, term: Header) -> bool {
-        !term.is_usual() || self.under[term.symbol().index()][usize::from(self.errors[term.sort().index()])]
+    pub fn may_be_under(&self, store: &Store, term: Header) -> bool {
+        !term.is_usual() || self.under[term.symbol().index()][usize::from(store.is_error(term.sort()))]
     }
 }
 

@@ -83,7 +83,7 @@ impl Machine {
         Harvest { limit, suspends }: Harvest,
         found: &mut Matches,
     ) {
-        found.width = query.scope.len();
+        found.width = query.scope().len();
         found.bindings.clear();
         found.surroundings.clear();
         found.saved.clear();

@@ -50,8 +50,6 @@ pub struct Operator {
     pub strategy: Vec<usize>,
     /// The frozen arguments, counted from 0.
     frozen: Vec<usize>,
-    /// Among those of the module.
-    pub equation_indices: Vec<u32>,
     /// See `Program::equations`.
     pub equations: OnceLock<Equations>,
     /// Smallest sorts first.
@@ -79,7 +77,8 @@ impl Operator {
             _ if is_literal => Entry::Whole,
             _ if symbol.arity() == 0 => Entry::Constant,
             _ if symbol.attributes.memo => Entry::Memo,
-            _ if theory == Theory::Free => Entry::Arguments,
+            // An equation that reaches a free symbol by collapsing needs the whole application to match against.
+            _ if theory == Theory::Free && !facts.is_collapsed_to(id) => Entry::Arguments,
             _ => Entry::Whole,
         };
         Self {
@@ -93,7 +92,6 @@ impl Operator {
             special,
             strategy,
             frozen: (0..symbol.arity()).filter(|&argument| symbol.is_frozen(argument)).collect(),
-            equation_indices: Vec::new(),
             equations: OnceLock::new(),
             memberships: Vec::new(),
             value: OnceLock::new(),
@@ -112,7 +110,6 @@ impl Operator {
             is_constructor: true,
             strategy: Vec::new(),
             frozen: Vec::new(),
-            equation_indices: Vec::new(),
             equations: OnceLock::new(),
             memberships: Vec::new(),
             value: OnceLock::new(),

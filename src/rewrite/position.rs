@@ -71,7 +71,7 @@ impl Machine {
     /// Pushes the positions just under one where there may be something to find. Of equal commutative arguments one is enough.
     #[inline(always)]
     pub fn push_arguments(&mut self, program: &Program, parent: usize, skip_frozen: bool, habitat: &Habitat) {
-        if habitat.may_be_under(self.heap.header(self.positions[parent].term)) {
+        if habitat.may_be_under(&program.store, self.heap.header(self.positions[parent].term)) {
             self.push_each(program, parent, skip_frozen, habitat);
         }
     }

@@ -18,7 +18,7 @@ pub struct Template(pub(super) Code);
 
 /// Patterns with a condition, to be matched at some positions of the subjects.
 pub struct Query {
-    pub(super) scope: Vec<Variable>,
+    scope: Vec<Variable>,
     /// How many of those variables get their values even in a match that is suspended.
     pub(super) urgent: usize,
     reach: Reach,

@@ -155,7 +155,7 @@ impl Run {
 impl Visit {
     fn new(machine: &mut Machine, program: &Program, term: Term, lazy: bool) -> Self {
         let mut arguments = Vec::new();
-        if program.rules().habitat.may_be_under(machine.heap.header(term)) {
+        if program.rules().habitat.may_be_under(&program.store, machine.heap.header(term)) {
             machine.each_argument(program, term, |_, _, argument| arguments.push(argument));
         }
         Self { term, arguments, done: 0, changed: false, lazy }

@@ -24,7 +24,7 @@ impl Clone for Thread {
     /// The derived one would clone the values through an iterator.
     #[inline]
     fn clone(&self) -> Self {
-        Self { values: if self.values.is_empty() { Values::new() } else { Values::from_slice(&self.values) }, ..*self }
+        Self { values: Values::from_slice(&self.values), ..*self }
     }
 }
 

@@ -152,7 +152,7 @@ impl Heap {
     }
 }
 
-/// It has no branches, since in a long collection mostly none is.
+/// A long collection mostly has none, so it is read to its end, eight terms at a time.
 #[inline(always)]
 pub(super) fn has_local(terms: &[Term]) -> bool {
     let any = |terms: &[Term]| terms.iter().fold(false, |any, term| any | term.is_local());

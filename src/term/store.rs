@@ -225,7 +225,7 @@ impl Store {
     }
 
     #[inline(always)]
-    pub(super) fn is_error(&self, sort: SortId) -> bool {
+    pub fn is_error(&self, sort: SortId) -> bool {
         self.errors[sort.index()]
     }
 
@@ -269,28 +269,27 @@ fn describe(signature: &Signature, id: SymbolId, diagrams: &mut Diagrams, traits
         if info.composes && sorts.iter().all(|&sort| join(sort, error) == error && join(error, sort) == error) {
             let stays = |&sort: &SortId| sorts.iter().all(|&other| [sort, error].contains(&join(sort, other)));
             let is_settled = |sort: SortId| join(sort, sort) != error && stays(&sort);
-            // In a kind of more than 64 sorts, a bit stands for all the sorts of collections that share it.
             let results: FxHashSet<SortId> =
                 sorts.iter().flat_map(|&a| sorts.iter().map(move |&b| join(a, b))).collect();
-            let bits = |settled| {
-                let alike = results.iter().filter(|&&sort| sort != error && is_settled(sort) == settled);
-                alike.fold(0, |bits, sort| bits | 1 << (sort.0 & 63))
-            };
-            info.settled = bits(true) & !bits(false);
+            info.settled = mask(results.iter().filter(|&&sort| sort != error), is_settled);
             let joins = |sort: SortId| join(sort, sort) != error;
-            let mask = |has: &dyn Fn(SortId) -> bool| {
-                let bits = |is| sorts.iter().filter(|&&it| has(it) == is).fold(0, |bits, it| bits | 1 << (it.0 & 63));
-                bits(true) & !bits(false)
-            };
             if sorts.iter().all(|&a| sorts.iter().all(|&b| joins(join(a, b)) == (joins(a) && joins(b)))) {
                 let decides = |sort: SortId| {
                     let mut others = sorts.iter().filter(|&&other| joins(other));
                     joins(sort) && others.all(|&other| [join(sort, other), join(other, sort)] == [join(sort, sort); 2])
                 };
                 let decided = sorts.iter().find(|&&sort| decides(sort)).map_or(error, |&sort| join(sort, sort));
-                (info.closed, info.decisive) = (mask(&joins), (mask(&decides), decided));
+                (info.closed, info.decisive) = (mask(&sorts, joins), (mask(&sorts, decides), decided));
             }
         }
     }
     info
+}
+
+/// The sorts that have a property, by the low six bits of their ids. In a kind of more than 64 sorts, a bit is set only
+/// if all of those that share it have the property.
+fn mask<'s>(sorts: impl IntoIterator<Item = &'s SortId>, has: impl Fn(SortId) -> bool) -> u64 {
+    let mut bits = [0u64; 2];
+    sorts.into_iter().for_each(|&sort| bits[usize::from(has(sort))] |= 1 << (sort.0 & 63));
+    bits[1] & !bits[0]
 }

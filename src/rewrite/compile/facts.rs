@@ -16,13 +16,6 @@ use crate::rewrite::operator::Clue;
 use crate::signature::{Axioms, KindId, Signature, SortId, SymbolId};
 use crate::term::Traits;
 
-/// The symbols at whose top an equation may apply.
-pub struct Tops {
-    pub symbols: Vec<SymbolId>,
-    /// Whether any is not the one on top of its left side.
-    pub collapses: bool,
-}
-
 pub struct Facts {
     pub module: Arc<Module>,
     pub announcer: Option<Announcer>,
@@ -31,9 +24,10 @@ pub struct Facts {
     lowered: Vec<Vec<SortId>>,
     /// For each symbol, the top symbol of its identity.
     identities: Vec<Option<SymbolId>>,
-    with_equations: FixedBitSet,
-    /// For each of the module's equations.
-    pub equation_tops: Vec<Tops>,
+    /// For each symbol, the indices of the equations that may apply at its top.
+    equations: Vec<Vec<usize>>,
+    /// The symbols that an equation reaches by collapsing.
+    collapsed_to: FixedBitSet,
     /// How many reusable parts and habitats have been made.
     pub sites: AtomicU32,
 }
@@ -48,8 +42,8 @@ impl Facts {
             symbols_of_kind: vec![Vec::new(); signature.sorts.kinds().len()],
             lowered: vec![Vec::new(); count],
             identities: vec![None; count],
-            with_equations: FixedBitSet::with_capacity(count),
-            equation_tops: Vec::new(),
+            equations: vec![Vec::new(); count],
+            collapsed_to: FixedBitSet::with_capacity(count),
             sites: AtomicU32::new(0),
         };
         signature.symbols().for_each(|(id, symbol)| facts.symbols_of_kind[symbol.range.index()].push(id));
@@ -62,9 +56,8 @@ impl Facts {
         let memberships: Vec<_> =
             memberships.map(|membership| (dag.add(&membership.subject), membership.sort)).collect();
         while facts.spread(&dag, &memberships) {}
-        for equation in &module.equations {
-            let (symbols, collapses) = match equation.left.symbol() {
-                _ if equation.attributes.nonexec => (Vec::new(), false),
+        for (index, equation) in module.equations.iter().enumerate().filter(|(_, it)| !it.attributes.nonexec) {
+            let (tops, collapses) = match equation.left.symbol() {
                 Some(top)
                     if signature.symbol(top).attributes.axioms == Axioms::default()
                         && signature.number_family(top).is_none() =>
@@ -76,8 +69,8 @@ impl Facts {
                     (facts.tops(&dag, left), facts.stable_top(&dag, left).is_none())
                 }
             };
-            facts.with_equations.extend(symbols.iter().map(|symbol| symbol.index()));
-            facts.equation_tops.push(Tops { symbols, collapses });
+            tops.iter().for_each(|top| facts.equations[top.index()].push(index));
+            facts.collapsed_to.extend(tops.iter().filter(|_| collapses).map(|top| top.index()));
         }
         facts
     }
@@ -101,7 +94,16 @@ impl Facts {
     }
 
     pub fn has_equations(&self, symbol: SymbolId) -> bool {
-        self.with_equations.contains(symbol.index())
+        !self.equations(symbol).is_empty()
+    }
+
+    /// Their indices among the module's. Variables have none.
+    pub fn equations(&self, symbol: SymbolId) -> &[usize] {
+        self.equations.get(symbol.index()).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_collapsed_to(&self, symbol: SymbolId) -> bool {
+        self.collapsed_to.contains(symbol.index())
     }
 
     pub fn has_memberships(&self, symbol: SymbolId) -> bool {

@@ -63,16 +63,6 @@ pub fn compile_operators(facts: &Facts, heap: &mut Heap) -> Vec<Operator> {
         let identity = heap.intern(identity);
         heap.store().set_identity(*symbol, identity);
     }
-    for (index, tops) in facts.equation_tops.iter().enumerate() {
-        for top in &tops.symbols {
-            let operator = &mut operators[top.index()];
-            operator.equation_indices.push(index as u32);
-            // An equation that reaches a free symbol by collapsing needs the whole application to match against.
-            if tops.collapses && operator.entry == Entry::Arguments {
-                operator.entry = Entry::Whole;
-            }
-        }
-    }
     compile_memberships(facts, &mut operators, heap);
     operators.push(Operator::of_variables(heap.store().variable_symbol()));
     operators
@@ -80,12 +70,12 @@ pub fn compile_operators(facts: &Facts, heap: &mut Heap) -> Vec<Operator> {
 
 pub fn compile_equations(facts: &Facts, operators: &[Operator], heap: &mut Heap, operator: &Operator) -> Equations {
     let (module, mut list) = (&facts.module, Vec::new());
-    for &index in &operator.equation_indices {
-        let equation = &module.equations[index as usize];
+    for &index in facts.equations(operator.symbol) {
+        let equation = &module.equations[index];
         let purpose = Purpose::Equation(&equation.right);
         let (condition, print) = (&equation.condition, equation.attributes.print.as_deref());
         let statement = Statement { left: &equation.left, condition, purpose, scope: &[], lazy: false, print };
-        let (number, owise) = (module.memberships.len() as u32 + index, equation.attributes.owise);
+        let (number, owise) = ((module.memberships.len() + index) as u32, equation.attributes.owise);
         let compiled = |code| CompiledEquation { code, statement: number, owise };
         // The module has reported any statement with an unbound variable, so none is dropped unnoticed.
         if operator.entry == Entry::Arguments {

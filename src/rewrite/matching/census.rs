@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::signature::SymbolId;
-use crate::term::{Heap, Nodes, Store, Term, ones};
+use crate::term::{Heap, Nodes, Store, Term};
 
 /// Smaller bags are scanned as quickly; in larger ones a census costs more than the binary searches that it saves.
 const LENGTHS: Range<usize> = 6..129;
@@ -88,13 +88,12 @@ impl Censuses {
 /// For the latest shared sequence of at most 64 elements, a bit for each place of each class of symbols.
 pub struct Places {
     sequence: Term,
-    present: Symbols,
     bits: Box<[u64; CLASSES]>,
 }
 
 impl Default for Places {
     fn default() -> Self {
-        Self { sequence: Term::NONE, present: Symbols(0), bits: Box::new([0; CLASSES]) }
+        Self { sequence: Term::NONE, bits: Box::new([0; CLASSES]) }
     }
 }
 
@@ -110,13 +109,10 @@ impl Places {
 
     #[inline(never)]
     fn take(&mut self, store: &Store, sequence: Term) {
-        ones(self.present.0).for_each(|class| self.bits[class] = 0);
-        let mut present = 0;
+        self.bits.fill(0);
         for (index, &element) in store.counted(sequence).iter().enumerate() {
-            let class = class(store.header(element).symbol());
-            self.bits[class] |= 1 << index;
-            present |= 1 << class;
+            self.bits[class(store.header(element).symbol())] |= 1 << index;
         }
-        (self.sequence, self.present) = (sequence, Symbols(present));
+        self.sequence = sequence;
     }
 }
