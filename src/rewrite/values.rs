@@ -16,6 +16,8 @@ pub struct OnValues {
     symbol: SymbolId,
     operation: Operation,
     pub arithmetic: Option<Arithmetic>,
+    /// Whether it is `length` or `substr`, which need not read a whole string.
+    reads_part: bool,
     numbers: Option<NumberFamily>,
     division: Option<SymbolId>,
     float: Option<SymbolId>,
@@ -32,6 +34,8 @@ impl OnValues {
             symbol: id,
             operation: Operation::of(signature, id)?,
             arithmetic: Arithmetic::of(store, symbol),
+            reads_part: symbol.hooks.builtin() == Some("StringOpSymbol")
+                && matches!((symbol.hooks.operation(), symbol.arity()), (Some("length"), 1) | (Some("substr"), 3)),
             numbers: hook("succSymbol").and_then(|successor| signature.number_family(successor).copied()),
             division: hook("divisionSymbol"),
             float: hook("floatSymbol"),
@@ -63,6 +67,9 @@ impl Machine {
         if program.store.info(operator.symbol).theory == Theory::Bag {
             return self.on_bag(program, operator, base, count);
         }
+        if let Some(result) = operator.reads_part.then(|| self.on_part_of_string(operator, arguments)).flatten() {
+            return self.term_of(program, operator, result, free);
+        }
         let value = |term| self.value(operator, term);
         let result = match *arguments {
             [a] => operator.evaluate(&[value(a)?]),
@@ -70,6 +77,18 @@ impl Machine {
             _ => operator.evaluate(&arguments.iter().copied().map(value).collect::<Option<Vec<_>>>()?),
         };
         self.term_of(program, operator, result?, free)
+    }
+
+    /// `None` leaves the operation to the general code.
+    fn on_part_of_string(&self, operator: &OnValues, arguments: &[Term]) -> Option<Value> {
+        let header = self.heap.header(arguments[0]);
+        let natural = |term| usize::try_from(self.heap.small_integer(term)?).ok();
+        match *arguments {
+            _ if Some(header.symbol()) != operator.string || header.shape() != Shape::Data => None,
+            [text] => Some(Value::Integer(self.heap.byte_count(text).into())),
+            [text, start, most] => Some(Value::String(self.heap.some_bytes(text, natural(start)?, natural(most)?))),
+            _ => None,
+        }
     }
 
     /// The numbers among the arguments are combined, and the others stay.

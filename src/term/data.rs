@@ -1,6 +1,6 @@
 //! Numbers, floats, strings, quoted identifiers and variables as nodes, and towers of an `iter` symbol.
 
-use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
 use super::{Header, Heap, Nodes, Shape, Term, Theory, Variable};
@@ -48,11 +48,23 @@ pub trait Data: Nodes {
         }
     }
 
+    fn byte_count(&self, term: Term) -> usize {
+        self.counted(term)[0].bits() as usize
+    }
+
     fn bytes(&self, term: Term) -> Vec<u8> {
-        let words = self.counted(term);
-        let chunks: Vec<[u8; 4]> = words[1..].iter().map(|word| word.bits().to_be_bytes()).collect();
+        self.some_bytes(term, 0, usize::MAX)
+    }
+
+    /// Up to `most` of them from `start` on, which may lie beyond the end.
+    fn some_bytes(&self, term: Term, start: usize, most: usize) -> Vec<u8> {
+        let end = start.saturating_add(most).min(self.byte_count(term));
+        let start = start.min(end);
+        let words = &self.counted(term)[1..][start / 4..end.div_ceil(4)];
+        let chunks: Vec<[u8; 4]> = words.iter().map(|word| word.bits().to_be_bytes()).collect();
         let mut bytes = chunks.into_flattened();
-        bytes.truncate(words[0].bits() as usize);
+        bytes.drain(..start % 4);
+        bytes.truncate(end - start);
         bytes
     }
 
@@ -123,17 +135,23 @@ impl Heap {
     #[inline(always)]
     pub fn small(&mut self, value: i64) -> Term {
         Term::immediate(value).unwrap_or_else(|| {
-            let header = self.store.immediate_header(Term::immediate(value.signum()).unwrap_or_default());
-            let (term, magnitude) = (self.open_counted(header, 2), value.unsigned_abs());
+            let (term, magnitude) = (self.open_counted(self.plain_header(value.signum()), 2), value.unsigned_abs());
             self.words.extend([Term::from_bits(magnitude as u32), Term::from_bits((magnitude >> 32) as u32)]);
             term
         })
     }
 
-    fn big(&mut self, header: Header, magnitude: &UBig) -> Term {
-        let length = magnitude.bit_len().div_ceil(32).max(2);
+    /// All the plain numbers of one sign have the same.
+    #[inline(always)]
+    fn plain_header(&self, sign: i64) -> Header {
+        self.store.immediate_header(Term::immediate(sign).unwrap_or_default())
+    }
+
+    /// A number with the magnitude in these words, of which the last is not 0.
+    fn big(&mut self, header: Header, words: &[u64]) -> Term {
+        let length = (2 * words.len() - usize::from(words.last().is_some_and(|top| top >> 32 == 0))).max(2);
         let term = self.open_counted(header, length);
-        let (start, words) = (self.words.len(), magnitude.as_words());
+        let start = self.words.len();
         self.words.resize(start + 2 * words.len().max(1), Term::NONE);
         for (halves, &word) in self.words[start..].as_chunks_mut().0.iter_mut().zip(words) {
             *halves = [word as u32, (word >> 32) as u32].map(Term::from_bits);
@@ -147,19 +165,23 @@ impl Heap {
         if value.is_zero() {
             return Some(self.store.constant(family.zero));
         }
-        let symbol = if value.sign() == Sign::Negative { family.minus? } else { family.successor };
+        let (sign, words) = value.as_sign_words();
+        let symbol = if sign == Sign::Negative { family.minus? } else { family.successor };
         let plain = self.store.plain.is_some_and(|plain| plain.successor == family.successor);
-        if plain && let Ok(small) = i64::try_from(value) {
-            return Some(self.small(small));
+        if plain {
+            return Some(match i64::try_from(value) {
+                Ok(small) => self.small(small),
+                Err(_) => self.big(self.plain_header(if sign == Sign::Negative { -1 } else { 1 }), words),
+            });
         }
         let sort = self.store.signature().literal_sort(family.successor, &Literal::Integer(value.clone()));
-        Some(self.big(Header::new(symbol, sort, Shape::Data).reduced_if(plain).usual_if(true), &value.unsigned_abs()))
+        Some(self.big(Header::new(symbol, sort, Shape::Data).usual_if(true), words))
     }
 
     /// A natural number that is not a term of the module: the count in a tower.
     pub fn count(&mut self, count: &UBig) -> Term {
         let header = Header::new(self.store.record_symbol(), SortId(0), Shape::Data);
-        i64::try_from(count).ok().and_then(Term::immediate).unwrap_or_else(|| self.big(header, count))
+        i64::try_from(count).ok().and_then(Term::immediate).unwrap_or_else(|| self.big(header, count.as_words()))
     }
 
     #[inline(always)]
@@ -185,7 +207,7 @@ impl Heap {
     /// Joins two strings without decoding the first, whose header the result gets. `None` unless the first is long, and
     /// the whole well below the limit on strings.
     pub fn append_text(&mut self, left: Term, right: Term) -> Option<Term> {
-        let [before, added] = [left, right].map(|term| self.counted(term)[0].bits() as usize);
+        let [before, added] = [left, right].map(|term| self.byte_count(term));
         if before < 16 || before + added > 1 << 27 {
             return None;
         }
