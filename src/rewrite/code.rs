@@ -236,9 +236,11 @@ pub struct Choose {
     pub multiplicity: u32,
     pub count: Count,
     pub left: Count,
-    /// The sorts of the elements that may be in the part, and of those that may be left unless all may.
+    /// The sorts of the elements that may be in the part, and of those that may be left.
     pub admitted: SortSet,
-    pub leavable: Option<SortSet>,
+    pub leavable: SortSet,
+    /// The sorts of the bags in which every element may be left.
+    pub unforced: SortSet,
     /// No other choice can succeed if the first fails.
     pub only_first: bool,
     pub preference: Preference,
@@ -259,6 +261,8 @@ pub struct Split {
     pub window: Window,
     pub count: Count,
     pub left: Count,
+    /// The element after the front, if it is known.
+    pub next: Option<Operand>,
     /// For the two elements after the front, if the pattern fixes their top symbols.
     pub sieves: Option<(Sieve, Option<Sieve>)>,
     pub preference: Preference,

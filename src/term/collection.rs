@@ -3,6 +3,8 @@
 //! A bag is a sorted sequence with its repeats written out. Matching also uses *opened* collections, which may
 //! have fewer than two elements and are not terms.
 
+use std::ops::Range;
+
 use super::rope::{self, FLAT_LIMIT};
 use super::{Header, Heap, Nodes, Order, Shape, Term};
 use crate::signature::{SortId, SymbolId};
@@ -38,6 +40,20 @@ impl Heap {
         } else {
             rope::leaf_at(self, collection, index)
         }
+    }
+
+    /// The first of some indices at which a collection has an element.
+    pub fn find_element(&self, collection: Term, mut indices: Range<usize>, wanted: Term) -> Option<usize> {
+        while !indices.is_empty() {
+            let (stretch, first) = self.stretch(collection, indices.start);
+            let end = indices.end.min(first + self.length(stretch));
+            let elements = &self.counted(stretch)[indices.start - first..end - first];
+            if let Some(offset) = elements.iter().position(|&element| self.equal(element, wanted)) {
+                return Some(indices.start + offset);
+            }
+            indices.start = end;
+        }
+        None
     }
 
     /// The index after the last copy, in a bag, of the element at `start`.

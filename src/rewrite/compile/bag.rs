@@ -195,8 +195,10 @@ impl Compiler<'_> {
             count: item.count,
             left,
             admitted,
-            leavable: (!self.facts.signature().sorts.kind(kind).sorts().all(is_leavable))
-                .then(|| self.facts.sort_set(kind, is_leavable)),
+            leavable: self.facts.sort_set(kind, is_leavable),
+            unforced: self
+                .facts
+                .sort_set(kind, |bag| self.facts.element_bounds(bag, symbol).into_iter().all(is_leavable)),
             only_first: goal.greedy && item.node.is_none() && goal.items.len() == 1,
             preference: self.preference(item, goal.items.first()),
             to,

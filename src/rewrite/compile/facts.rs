@@ -228,17 +228,21 @@ impl Facts {
     /// The sorts of the elements that a collection matched by the pattern may have.
     pub fn element_sorts(&self, dag: &Dag, node: NodeId, symbol: SymbolId) -> SortSet {
         let (sorts, kind) = (&self.signature().sorts, dag.kind(node));
-        let mut bounds = match &dag[node] {
-            Node::Variable(variable) if !self.has_memberships(symbol) => vec![variable.sort],
-            _ => vec![sorts.error_sort(kind)],
-        };
-        let admitted = |bounds: &[SortId], sort| bounds.iter().any(|&bound| sorts.leq(sort, bound));
+        let whole = if let Node::Variable(variable) = &dag[node] { variable.sort } else { sorts.error_sort(kind) };
+        let bounds = self.element_bounds(whole, symbol);
+        self.sort_set(kind, |sort| bounds.iter().any(|&bound| sorts.leq(sort, bound)))
+    }
+
+    /// Each element of a collection of this sort has one of these, or a smaller one.
+    pub fn element_bounds(&self, whole: SortId, symbol: SymbolId) -> Vec<SortId> {
+        let (sorts, operator) = (&self.signature().sorts, self.signature().symbol(symbol));
+        let mut bounds = vec![if self.has_memberships(symbol) { sorts.error_sort(operator.range) } else { whole }];
         loop {
-            let declarations = self.signature().symbol(symbol).declarations.iter();
-            let mut domains = declarations.filter(|d| admitted(&bounds, d.range)).flat_map(|d| &d.domain);
-            match domains.find(|&&sort| !admitted(&bounds, sort)) {
+            let admitted = |sort| bounds.iter().any(|&bound| sorts.leq(sort, bound));
+            let mut domains = operator.declarations.iter().filter(|d| admitted(d.range)).flat_map(|d| &d.domain);
+            match domains.find(|&&sort| !admitted(sort)) {
                 Some(&sort) => bounds.push(sort),
-                None => return self.sort_set(kind, |sort| admitted(&bounds, sort)),
+                None => return bounds,
             }
         }
     }

@@ -94,10 +94,11 @@ impl Compiler<'_> {
             let mut front = window;
             if let Some(next) = goal.items.front() {
                 let preference = self.preference(item, Some(next));
+                let next = next.rigid().and_then(|node| self.operand(node));
                 let mut sieve = |index| Some(Sieve::new(&self.outline(goal.items.get(index)?.rigid()?, 0)?.0));
                 let sieves = sieve(0).map(|first| (first, sieve(1)));
                 let (to, count) = (self.allocate(1), item.count);
-                self.emit(Instruction::Split(Box::new(Split { window, count, left, sieves, preference, to })));
+                self.emit(Instruction::Split(Box::new(Split { window, count, left, next, sieves, preference, to })));
                 front.end = Place { reg: to, offset: 0 };
                 *edge = front.end;
             }

@@ -42,36 +42,32 @@ fn advance(groups: &mut [Group]) -> bool {
     false
 }
 
-impl Choose {
-    /// Idempotence is written this way, so a big set without repeats must not be gone through.
-    fn takes_only_repeats(&self) -> bool {
-        self.multiplicity > 1 && self.leavable.is_none()
-    }
-}
-
 impl Machine {
     pub(super) fn choose<S: Sink>(&mut self, choose: &Choose, rest: &mut Rest<S>) -> bool {
         let length = self.heap.length(self.get(rest.frame, choose.taken.bag));
         let (available, multiplicity) = (length - choose.taken.count as usize, choose.multiplicity as usize);
-        // Idempotence takes the first repeat that it is offered, so the others need not be found yet.
-        let mut has_tried_first = choose.takes_only_repeats()
-            && choose.count.min == 1
-            && available.checked_sub(multiplicity).is_some_and(|left| choose.left.admits(left));
-        if has_tried_first {
-            let mut groups = self.groups(choose, rest.frame, true).unwrap_or_default();
-            let Some(first) = groups.last_mut().filter(|group| group.optional > 0) else { return false };
-            first.chosen = 1;
-            if self.offer(choose, &groups, rest) {
+        let admits = |size: usize| {
+            let left = available.checked_sub(size * multiplicity);
+            choose.count.admits(size) && left.is_some_and(|left| choose.left.admits(left))
+        };
+        // An equation mostly takes the first part that it is offered, so the bag is not gone through before that.
+        let mut has_tried_first = false;
+        if let Some(size) = choose.preference.order(0..2, length).find(|&size| admits(size))
+            && self.is_unforced(choose, rest.frame)
+        {
+            let mut groups = if size == 0 { None } else { self.groups(choose, rest.frame, true) }.unwrap_or_default();
+            has_tried_first = size == 0 || groups.last().is_some_and(|group| group.optional > 0);
+            fill(&mut groups, size);
+            if has_tried_first && self.offer(choose, &groups, rest) {
                 return true;
+            } else if has_tried_first && choose.only_first || !has_tried_first && !admits(0) {
+                return false;
             }
         }
         let Some(mut groups) = self.groups(choose, rest.frame, false) else { return false };
         let sum = |of: fn(&Group) -> usize| groups.iter().map(of).sum::<usize>();
         let (forced, optional) = (sum(|group| group.forced), sum(|group| group.optional));
-        for size in choose.preference.order(forced..forced + optional + 1, length) {
-            if !choose.count.admits(size) || !choose.left.admits(available - size * multiplicity) {
-                continue;
-            }
+        for size in choose.preference.order(forced..forced + optional + 1, length).filter(|&size| admits(size)) {
             fill(&mut groups, size - forced);
             loop {
                 if !std::mem::take(&mut has_tried_first) && self.offer(choose, &groups, rest) {
@@ -88,6 +84,10 @@ impl Machine {
         false
     }
 
+    fn is_unforced(&self, choose: &Choose, frame: Frame) -> bool {
+        choose.unforced.contains(self.heap.header(self.get(frame, choose.taken.bag)).sort())
+    }
+
     fn offer<S: Sink>(&mut self, choose: &Choose, groups: &[Group], rest: &mut Rest<S>) -> bool {
         let mark = self.heap.mark();
         self.share(rest.program, choose, groups, rest.frame);
@@ -102,7 +102,8 @@ impl Machine {
     fn groups(&mut self, choose: &Choose, frame: Frame, up_to_first: bool) -> Option<Vec<Group>> {
         let (bag, multiplicity) = (self.get(frame, choose.taken.bag), choose.multiplicity as usize);
         let (length, mut groups, mut end) = (self.heap.length(bag), Vec::new(), 0);
-        let only_repeats = choose.takes_only_repeats();
+        // Idempotence is written this way, so a big set without repeats must not be gone through.
+        let only_repeats = multiplicity > 1 && self.is_unforced(choose, frame);
         while let Some(start) =
             if only_repeats { self.heap.next_repeat(bag, end) } else { (end < length).then_some(end) }
         {
@@ -112,7 +113,7 @@ impl Machine {
             let first = (start..end).find(|&index| !self.is_taken(frame, choose.taken, index)).unwrap_or(end);
             let (sort, copies) = (self.heap.header(element).sort(), end - first);
             let most = if choose.admitted.contains(sort) { copies / multiplicity } else { 0 };
-            if choose.leavable.as_ref().is_none_or(|sorts| sorts.contains(sort)) {
+            if choose.leavable.contains(sort) {
                 groups.push(Group { element, first, forced: 0, optional: most, chosen: 0 });
             } else if most * multiplicity == copies {
                 groups.push(Group { element, first, forced: most, optional: 0, chosen: 0 });

@@ -33,6 +33,16 @@ impl Machine {
             }
             return false;
         }
+        if let Some(wanted) = split.next.map(|next| self.operand(frame, next)) {
+            let mut from = start + shortest;
+            while let Some(index) = self.heap.find_element(sequence, from..start + longest + 1, wanted) {
+                if take(self, index, rest) {
+                    return true;
+                }
+                from = index + 1;
+            }
+            return false;
+        }
         let next = split.sieves.as_ref().map(|(first, _)| first.symbol);
         for index in split.preference.order(shortest..longest + 1, self.heap.length(sequence)).map(|it| start + it) {
             if next.is_none_or(|symbol| self.heap.header(self.heap.element(sequence, index)).symbol() == symbol)

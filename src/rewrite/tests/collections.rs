@@ -131,6 +131,22 @@ fn a_shared_sequence_of_any_length_gives_every_pair_of_neighbours() {
 }
 
 #[test]
+fn a_known_element_is_found_at_each_of_its_places_in_a_long_sequence() {
+    let mut session = Session::new(
+        "fmod M is pr LIST{Nat} . op row : Nat -> List{Nat} . op place : Nat Nat List{Nat} -> Nat .
+           vars M N : Nat . vars L R : List{Nat} .
+           eq row(0) = nil . eq row(s N) = row(N) (2 ^ 64 + N rem 150) .
+           ceq place(N, M, L N R) = size(L) if size(L) >= M . eq place(N, M, L) = 1000 [owise] .
+         endfm",
+    );
+    for (element, least) in [0, 1, 99, 149, 150].into_iter().flat_map(|n| [0, 1, 128, 301, 399].map(|m| (n, m))) {
+        let expected = (least..400).find(|index| index % 150 == element).unwrap_or(1000);
+        let place = session.reduce(&format!("place(2 ^ 64 + {element}, {least}, row(400))"));
+        assert_eq!(place, Term::number(expected), "{element} from {least} on");
+    }
+}
+
+#[test]
 fn equations_are_chosen_by_the_first_element_of_a_sequence() {
     let mut session = Session::new(
         "fmod M is pr NAT . sorts Op Code . subsorts Nat Op < Code .

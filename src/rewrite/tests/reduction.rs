@@ -129,6 +129,36 @@ fn long_strings_and_numbers_keep_every_word() {
 }
 
 #[test]
+fn a_part_of_a_string_is_cut_at_any_offset() {
+    let mut session = Session::new("fmod M is pr STRING . endfm");
+    for text in ["", "a", "abcd", "abcdefghijk"] {
+        session.expect(&[(&format!("length({text:?}) == {}", text.len()), "Bool: true")]);
+        for (start, most) in (0..14).flat_map(|start| (0..14).map(move |most| (start, most))) {
+            let expected: String = text.chars().skip(start).take(most).collect();
+            let part = session.reduce(&format!("substr({text:?}, {start}, {most})"));
+            assert_eq!(part, session.reduce(&format!("{expected:?}")), "{text}, {start}, {most}");
+        }
+    }
+    session.expect(&[
+        (r#"substr("abc", 1, 2 ^ 70)"#, r#"String: "bc""#),
+        (r#"substr("abc", 2 ^ 62, 2 ^ 62)"#, r#"String: """#),
+        (r#"substr("abc", N:Nat, 1)"#, r#"String: substr("abc", N:Nat, 1)"#),
+        ("length(S:String)", "Nat: length(S:String)"),
+    ]);
+}
+
+#[test]
+fn a_boolean_ring_of_thousands_of_monomials_is_multiplied_out() {
+    Session::new(
+        "fmod M is pr NAT . ops p any none : Nat -> Bool . var N : Nat .
+           eq any(0) = p(0) . eq any(s N) = any(N) or p(s N) .
+           eq none(0) = not p(0) . eq none(s N) = none(N) and not p(s N) .
+         endfm",
+    )
+    .expect(&[("any(10) xor none(10)", "Bool: true"), ("any(10) == any(9)", "Bool: false")]);
+}
+
+#[test]
 fn lazy_arguments_are_reduced_only_when_they_come_out() {
     Session::new(
         "fmod M is pr NAT . sort Stream . op _:_ : Nat Stream -> Stream [strat (1 0)] .
