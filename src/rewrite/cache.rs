@@ -72,16 +72,20 @@ impl Machine {
     /// [`Machine::call`], through the cache if the arguments can be a key.
     #[inline(always)]
     pub fn call_or_recall(&mut self, program: &Program, symbol: SymbolId, base: usize, count: usize) -> Term {
-        let arguments = &self.registers[base..base + count];
-        if (1..=ARGUMENTS).contains(&count) && !arguments.iter().any(|argument| argument.is_local()) {
+        if self.is_key(base, count) {
             self.recall(program, symbol, base, count)
         } else {
             self.call(program, symbol, base, count)
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is_key(&self, base: usize, count: usize) -> bool {
+        (1..=ARGUMENTS).contains(&count) && !self.registers[base..base + count].iter().any(|term| term.is_local())
+    }
+
     #[inline(never)]
-    fn recall(&mut self, program: &Program, symbol: SymbolId, base: usize, count: usize) -> Term {
+    pub(super) fn recall(&mut self, program: &Program, symbol: SymbolId, base: usize, count: usize) -> Term {
         let arguments = &self.registers[base..base + count];
         let key = std::array::from_fn(|index| match index {
             0 => u32::from(symbol.0) << 8 | count as u32,

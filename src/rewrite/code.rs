@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use super::arithmetic::Arithmetic;
 use super::matching::{Sieve, Symbols};
+use super::waiting::Waiting;
 use crate::limits::deep;
 use crate::module::PrintItem;
 use crate::signature::{Literal, SortId, SymbolId};
@@ -335,32 +336,39 @@ pub enum Expression {
     /// The elements in a window. If there are none: the identity, or with `true` nothing at all.
     Slice(Window, bool),
     Reusable(Box<Reusable>),
+    /// An application in last position in an equation, which may wait without a frame for a recursive call within it.
+    Waiting(Waiting, Box<Expression>),
 }
 
 impl Expression {
-    /// Adds the registers that it reads and that are not among `inputs` yet.
-    pub fn read(&self, inputs: &mut Vec<Input>) {
-        let mut add = |input| inputs.extend((!inputs.contains(&input)).then_some(input));
-        let parts: &[Self] = match self {
-            Self::Reg(reg) => return add(Input::Reg(*reg)),
-            Self::Term(_) | Self::Literal(..) | Self::Specimen(..) => &[],
-            Self::Remainder(taken) => {
-                (0..taken.count as usize).for_each(|pick| add(Input::Reg(taken.first.plus(pick))));
-                return add(Input::Collection(taken.bag));
-            }
-            Self::Slice(Window { sequence, start, end }, _) => {
-                return [Input::Collection(*sequence), Input::Reg(start.reg), Input::Reg(end.reg)]
-                    .into_iter()
-                    .for_each(add);
-            }
-            Self::Save(_, value) | Self::Reduce(value) => std::slice::from_ref(value),
+    /// The expressions just under it.
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Reg(_) | Self::Term(_) | Self::Literal(..) | Self::Specimen(..) => &[],
+            Self::Remainder(_) | Self::Slice(..) => &[],
+            Self::Save(_, value) | Self::Reduce(value) | Self::Waiting(_, value) => std::slice::from_ref(value),
             Self::Splice(splice) => &splice.parts,
             Self::Reusable(part) => std::slice::from_ref(&part.value),
             Self::Make(_, parts) | Self::Call(_, parts) | Self::Graft(_, parts) | Self::Inert(_, parts) => parts,
             Self::Compute(.., parts) | Self::Compare(_, parts) | Self::Tower(_, parts) => &**parts,
             Self::Branch(.., parts) => &**parts,
-        };
-        parts.iter().for_each(|part| deep(|| part.read(inputs)));
+        }
+    }
+
+    /// Adds the registers that it reads and that are not among `inputs` yet.
+    pub fn read(&self, inputs: &mut Vec<Input>) {
+        let mut add = |input| inputs.extend((!inputs.contains(&input)).then_some(input));
+        match self {
+            Self::Reg(reg) => add(Input::Reg(*reg)),
+            Self::Remainder(taken) => {
+                (0..taken.count as usize).for_each(|pick| add(Input::Reg(taken.first.plus(pick))));
+                add(Input::Collection(taken.bag));
+            }
+            Self::Slice(Window { sequence, start, end }, _) => {
+                [Input::Collection(*sequence), Input::Reg(start.reg), Input::Reg(end.reg)].into_iter().for_each(add);
+            }
+            _ => self.parts().iter().for_each(|part| deep(|| part.read(inputs))),
+        }
     }
 }
 

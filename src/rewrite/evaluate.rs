@@ -49,13 +49,7 @@ impl Machine {
             Expression::Reusable(part) => self.reuse(program, part, frame),
             Expression::Compute(arithmetic, symbol, pair) => {
                 let (left, right) = (self.evaluate(program, &pair[0], frame), self.evaluate(program, &pair[1], frame));
-                match arithmetic.evaluate(&mut self.heap, left, right) {
-                    Some(result) => {
-                        self.count_rewrites(u64::from(!matches!(arithmetic, Arithmetic::Succeed)));
-                        result
-                    }
-                    None => self.compute_slowly(program, *symbol, [left, right], free),
-                }
+                self.calculate(program, *arithmetic, *symbol, [left, right], free)
             }
             Expression::Compare(results, pair) => {
                 let (left, right) = (self.evaluate(program, &pair[0], frame), self.evaluate(program, &pair[1], frame));
@@ -80,7 +74,7 @@ impl Machine {
         }
     }
 
-    /// The expressions that reduce nothing. They are kept out of `compute`, whose stack frame should be small.
+    /// The expressions that reduce nothing, or are rare. They are kept out of `compute`, whose stack frame should be small.
     #[inline(never)]
     fn construct(&mut self, program: &Program, expression: &Expression, frame: Frame) -> Term {
         let term = match expression {
@@ -103,6 +97,7 @@ impl Machine {
             }
             Expression::Literal(owner, literal) => self.heap.literal(*owner, literal).unwrap_or_default(),
             Expression::Specimen(owner, literal) => return self.heap.literal(*owner, literal).unwrap_or_default(),
+            Expression::Waiting(_, application) => return self.evaluate(program, application, frame),
             _ => return self.evaluate(program, expression, frame),
         };
         self.settle(program, term, frame.free)
@@ -119,6 +114,25 @@ impl Machine {
                 indices.sort_unstable();
                 self.heap.without(bag, &indices)
             }
+        }
+    }
+
+    /// The value of [`Expression::Compute`] on these arguments.
+    #[inline(always)]
+    pub(super) fn calculate(
+        &mut self,
+        program: &Program,
+        arithmetic: Arithmetic,
+        symbol: SymbolId,
+        pair: [Term; 2],
+        free: usize,
+    ) -> Term {
+        match arithmetic.evaluate(&mut self.heap, pair[0], pair[1]) {
+            Some(result) => {
+                self.count_rewrites(u64::from(!matches!(arithmetic, Arithmetic::Succeed)));
+                result
+            }
+            None => self.compute_slowly(program, symbol, pair, free),
         }
     }
 

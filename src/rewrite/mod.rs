@@ -38,6 +38,7 @@ mod run;
 mod special;
 mod suspects;
 mod values;
+mod waiting;
 
 pub use builtin::solve_system;
 pub use context::Context;

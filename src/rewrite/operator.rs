@@ -125,6 +125,11 @@ impl Operator {
         self.is_constructor && self.entry == Entry::Arguments
     }
 
+    /// Whether it is associative, and its applications to reduced arguments are in normal form.
+    pub fn is_plain_collection(&self) -> bool {
+        self.is_constructor && self.entry == Entry::Whole && self.theory.is_collection()
+    }
+
     /// Whether its application to these reduced arguments is free, and plainly in normal form.
     #[inline(always)]
     pub fn leaves_alone(&self, heap: &Heap, arguments: &[Term]) -> bool {

@@ -9,6 +9,7 @@ use super::machine::{Frame, Machine};
 use super::matching::FirstMatch;
 use super::operator::{Entry, Operator};
 use super::special::Special;
+use super::waiting::Next;
 use crate::signature::SymbolId;
 use crate::term::{Data, Nodes, Shape, Term, Theory};
 
@@ -30,11 +31,12 @@ impl Machine {
         self.call(program, symbol, free, arguments.len())
     }
 
-    /// As [`Machine::apply`], with the arguments in the registers from `base` on. A right side that ends in a call
-    /// reuses the frame, and the garbage of a long run of those is reclaimed on the way.
-    pub fn call(&mut self, program: &Program, mut symbol: SymbolId, base: usize, mut count: usize) -> Term {
-        let mut region = self.heap.region();
-        let mut result = 'reduction: loop {
+    /// As [`Machine::apply`], with the arguments in the registers from `start` on. A right side that ends in a call
+    /// reuses the frame, and the garbage of a long run of those is reclaimed on the way. What waits for such calls is
+    /// kept from `start` up to the frame's base.
+    pub fn call(&mut self, program: &Program, mut symbol: SymbolId, start: usize, mut count: usize) -> Term {
+        let (mut region, mut base) = (self.heap.region(), start);
+        loop {
             let operator = program.operator(symbol);
             self.reserve(base + 1 + program.equations(operator).registers);
             let step = if operator.entry == Entry::Arguments {
@@ -42,31 +44,64 @@ impl Machine {
             } else {
                 self.step_on_whole(program, operator, symbol, base, count)
             };
-            let code = match step {
-                Step::Done(term) => break term,
-                Step::Rewrite(code) => code,
+            let mut next = match step {
+                Step::Done(term) => Next::Value(term),
+                Step::Rewrite(code) => self.up_to_last_call(program, code, &mut base),
             };
-            let (frame, mut right) = (Frame { base, free: base + code.registers }, &code.results[0]);
-            loop {
-                match right {
-                    Expression::Branch(tests, symbol, parts) => {
-                        match self.choose_branch(program, tests, *symbol, parts, frame) {
-                            Ok(branch) => right = branch,
-                            Err(stuck) => break 'reduction stuck,
-                        }
+            (symbol, count) = loop {
+                match next {
+                    Next::Call(symbol, count) => break (symbol, count),
+                    Next::Value(mut result) if base == start => {
+                        self.heap.tidy(&mut region, std::slice::from_mut(&mut result));
+                        return result;
                     }
-                    Expression::Call(next, arguments) => {
-                        (symbol, count) = (*next, self.arguments(program, arguments, frame));
-                        (0..count).for_each(|index| self.registers[base + index] = self.registers[frame.free + index]);
-                        break;
-                    }
-                    _ => break 'reduction self.evaluate(program, right, frame),
+                    Next::Value(result) => next = self.unwind(program, &mut region, start, &mut base, result),
                 }
+            };
+            self.heap.tidy(&mut region, &mut self.registers[start..base + count]);
+        }
+    }
+
+    /// Evaluates the right side of an equation that has matched, except for a last call. `base` moves beyond what waits.
+    #[inline(always)]
+    fn up_to_last_call(&mut self, program: &Program, code: &Code, base: &mut usize) -> Next {
+        let own_end = *base + code.registers;
+        let (mut frame, mut right) = (Frame { base: *base, free: own_end }, &code.results[0]);
+        // The cache keeps no new collections, so it is of no use to a call that builds one.
+        let mut may_recall = false;
+        let (next, count) = loop {
+            match right {
+                Expression::Branch(tests, symbol, parts) => {
+                    match self.choose_branch(program, tests, *symbol, parts, frame) {
+                        Ok(branch) => right = branch,
+                        Err(stuck) => break (Next::Value(stuck), 0),
+                    }
+                }
+                Expression::Waiting(waiting, application) => {
+                    (right, may_recall) = (self.put_off(program, *waiting, application, &mut frame), !waiting.joins());
+                }
+                Expression::Call(symbol, arguments) => {
+                    let count = self.arguments(program, arguments, frame);
+                    if may_recall && self.is_key(frame.free, count) {
+                        break (Next::Value(self.recall_deeper(program, *symbol, frame.free, count)), 0);
+                    }
+                    break (Next::Call(*symbol, count), count);
+                }
+                _ => break (Next::Value(self.evaluate(program, right, frame)), 0),
             }
-            self.heap.tidy(&mut region, &mut self.registers[base..base + count]);
         };
-        self.heap.tidy(&mut region, std::slice::from_mut(&mut result));
-        result
+        let (waiting, registers) = (frame.free - own_end, &mut self.registers[frame.base..frame.free + count]);
+        (code.registers..registers.len()).for_each(|index| registers[index - code.registers] = registers[index]);
+        *base += waiting;
+        next
+    }
+
+    #[inline(always)]
+    fn recall_deeper(&mut self, program: &Program, symbol: SymbolId, base: usize, count: usize) -> Term {
+        if self.floor.is_reached() {
+            return self.on_new_stack(|machine| machine.recall(program, symbol, base, count));
+        }
+        self.recall(program, symbol, base, count)
     }
 
     /// The normal form of a canonical application of `symbol`, whose eager arguments are reduced.

@@ -29,8 +29,9 @@ fn nursery(start: Mark) -> usize {
 }
 
 impl Region {
-    fn allow(&mut self, survived: usize) {
-        self.limit = self.start.0 + nursery(self.start) + survived * (1 + GROWTH);
+    /// Going through the roots costs as copying does, and a recursion may have very many.
+    fn allow(&mut self, survived: usize, roots: usize) {
+        self.limit = self.start.0 + nursery(self.start) + survived * (1 + GROWTH) + roots;
     }
 }
 
@@ -55,13 +56,13 @@ impl Heap {
             self.survivors.pop();
         }
         let inside = self.survivors.partition_point(|&(start, _)| start < region.start);
-        region.allow(self.survivors.get(inside).map_or(0, |&(_, words)| words));
+        region.allow(self.survivors.get(inside).map_or(0, |&(_, words)| words), roots.len());
         if self.words.len() > region.limit {
             self.compact(region.start, roots);
             let survived = self.words.len() - region.start.0;
             self.survivors.truncate(self.survivors[..inside].partition_point(|&(_, words)| words > survived));
             self.survivors.push((region.start, survived));
-            region.allow(survived);
+            region.allow(survived, roots.len());
         }
     }
 

@@ -41,6 +41,7 @@ mod table;
 mod view;
 mod wire;
 
+pub use collect::Region;
 pub use condition::Fragment;
 pub use data::Data;
 pub use graft::{Piece, ones};

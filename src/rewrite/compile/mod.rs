@@ -13,6 +13,7 @@ mod pattern;
 mod reuse;
 mod sequence;
 mod statement;
+mod tail;
 
 use rustc_hash::FxHashMap;
 

@@ -33,6 +33,7 @@ impl Compiler<'_> {
             | Expression::Tower(..)
             | Expression::Graft(..)
             | Expression::Splice(_)
+            | Expression::Waiting(..)
             | Expression::Reusable(_) => {
                 return None;
             }

@@ -183,6 +183,8 @@ impl Compiler<'_> {
                 let mut result = self.replacement(right, inert, symbol, height, extension);
                 if matches!(statement.purpose, Purpose::Rule(_)) {
                     self.reuse(&mut result);
+                } else {
+                    self.expose_last_calls(&mut result, statement.left.symbol());
                 }
                 vec![result]
             }

@@ -3,6 +3,7 @@
 mod collections;
 mod matching;
 mod naive;
+mod recursion;
 mod reduction;
 mod rules;
 
