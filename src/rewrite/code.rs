@@ -341,6 +341,11 @@ pub enum Expression {
 }
 
 impl Expression {
+    /// Moves it out of a place that is about to be filled again.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::Term(Term::NONE))
+    }
+
     /// The expressions just under it.
     pub fn parts(&self) -> &[Self] {
         match self {

@@ -69,12 +69,12 @@ impl Machine {
         let (mut frame, mut right) = (Frame { base: *base, free: own_end }, &code.results[0]);
         // The cache keeps no new collections, so it is of no use to a call that builds one.
         let mut may_recall = false;
-        let (next, count) = loop {
+        let next = loop {
             match right {
                 Expression::Branch(tests, symbol, parts) => {
                     match self.choose_branch(program, tests, *symbol, parts, frame) {
                         Ok(branch) => right = branch,
-                        Err(stuck) => break (Next::Value(stuck), 0),
+                        Err(stuck) => break Next::Value(stuck),
                     }
                 }
                 Expression::Waiting(waiting, application) => {
@@ -83,13 +83,15 @@ impl Machine {
                 Expression::Call(symbol, arguments) => {
                     let count = self.arguments(program, arguments, frame);
                     if may_recall && self.is_key(frame.free, count) {
-                        break (Next::Value(self.recall_deeper(program, *symbol, frame.free, count)), 0);
+                        break Next::Value(self.recall_deeper(program, *symbol, frame.free, count));
                     }
-                    break (Next::Call(*symbol, count), count);
+                    break Next::Call(*symbol, count);
                 }
-                _ => break (Next::Value(self.evaluate(program, right, frame)), 0),
+                _ => break Next::Value(self.evaluate(program, right, frame)),
             }
         };
+        // What waits, and the arguments of the call, move down over the equation's own registers.
+        let count = if let Next::Call(_, count) = next { count } else { 0 };
         let (waiting, registers) = (frame.free - own_end, &mut self.registers[frame.base..frame.free + count]);
         (code.registers..registers.len()).for_each(|index| registers[index - code.registers] = registers[index]);
         *base += waiting;

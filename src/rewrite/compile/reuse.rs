@@ -69,7 +69,7 @@ impl Compiler<'_> {
             expression,
             Expression::Make(..) | Expression::Call(..) | Expression::Graft(..) | Expression::Splice(_)
         ) {
-            let value = std::mem::replace(expression, Expression::Term(Default::default()));
+            let value = expression.take();
             let site = self.facts.sites.fetch_add(1, Relaxed);
             *expression = Expression::Reusable(Box::new(Reusable { site, inputs: inputs.clone().into(), value }));
         }

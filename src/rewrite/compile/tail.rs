@@ -5,14 +5,14 @@ use crate::limits::deep;
 use crate::rewrite::code::{Expression, Reg};
 use crate::rewrite::waiting::Waiting;
 use crate::signature::SymbolId;
-use crate::term::{Nodes, Term};
+use crate::term::Nodes;
 
 impl Compiler<'_> {
     /// Nothing may read what `last` itself saves. Returns whether it may end with a call of the `defined` symbol.
     pub(super) fn expose_last_calls(&self, last: &mut Expression, defined: Option<SymbolId>) -> bool {
         // It is saved only because another branch has it too.
         if let Expression::Save(_, value) = last {
-            *last = take(value);
+            *last = value.take();
         }
         let expose = |part: &mut Expression| deep(|| self.expose_last_calls(part, defined));
         let (symbol, arguments): (_, &mut [Expression]) = match last {
@@ -22,7 +22,7 @@ impl Compiler<'_> {
             _ => return false,
         };
         match self.waiting(symbol, arguments).filter(|waiting| expose(&mut arguments[waiting.hole()])) {
-            Some(waiting) => *last = Expression::Waiting(waiting, Box::new(take(last))),
+            Some(waiting) => *last = Expression::Waiting(waiting, Box::new(last.take())),
             None => return Some(symbol) == defined,
         }
         true
@@ -52,8 +52,4 @@ fn is_only_built(expression: &Expression) -> bool {
 fn saves(expression: &Expression, reg: Reg) -> bool {
     matches!(expression, Expression::Save(saved, _) if *saved == reg)
         || expression.parts().iter().any(|part| deep(|| saves(part, reg)))
-}
-
-fn take(expression: &mut Expression) -> Expression {
-    std::mem::replace(expression, Expression::Term(Term::NONE))
 }

@@ -55,13 +55,13 @@ impl Machine {
         if let Some(size) = choose.preference.order(0..2, length).find(|&size| admits(size))
             && self.is_unforced(choose, rest.frame)
         {
-            let mut groups = if size == 0 { None } else { self.groups(choose, rest.frame, true) }.unwrap_or_default();
-            has_tried_first = size == 0 || groups.last().is_some_and(|group| group.optional > 0);
-            fill(&mut groups, size);
-            if has_tried_first && self.offer(choose, &groups, rest) {
-                return true;
-            } else if has_tried_first && choose.only_first || !has_tried_first && !admits(0) {
-                return false;
+            let first = if size == 0 { Some(Vec::new()) } else { self.first_copy(choose, rest.frame) };
+            match first {
+                Some(groups) if self.offer(choose, &groups, rest) => return true,
+                Some(_) if choose.only_first => return false,
+                Some(_) => has_tried_first = true,
+                None if !admits(0) => return false,
+                None => {}
             }
         }
         let Some(mut groups) = self.groups(choose, rest.frame, false) else { return false };
@@ -86,6 +86,13 @@ impl Machine {
 
     fn is_unforced(&self, choose: &Choose, frame: Frame) -> bool {
         choose.unforced.contains(self.heap.header(self.get(frame, choose.taken.bag)).sort())
+    }
+
+    /// The first part of one element, in a bag that forces none.
+    fn first_copy(&mut self, choose: &Choose, frame: Frame) -> Option<Vec<Group>> {
+        let mut groups = self.groups(choose, frame, true)?;
+        groups.last_mut().filter(|group| group.optional > 0)?.chosen = 1;
+        Some(groups)
     }
 
     fn offer<S: Sink>(&mut self, choose: &Choose, groups: &[Group], rest: &mut Rest<S>) -> bool {
