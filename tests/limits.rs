@@ -132,6 +132,11 @@ fn an_infinite_model_gets_no_verdict_but_figures_and_a_hint() {
 }
 
 #[test]
+fn the_figures_of_an_ltl_check_include_its_depth() {
+    Place::new().shell("mc check m.maude 'c(true, 0)' '[] <> p' --max-states 500").has(3, &["501 states, depth 256,"]);
+}
+
+#[test]
 fn a_model_that_just_fits_is_checked() {
     let place = Place::new();
     place.shell("mc check m.maude 'down(9)' 'A <> ~ p' --max-states 10").has(0, &["is satisfied"]);

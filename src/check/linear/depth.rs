@@ -1,6 +1,8 @@
 //! The emptiness check: a depth-first search that merges components as it closes cycles, and stops at the first
 //! accepting one. It can be paused, and begun again elsewhere without repeating any work.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::colour::Colour;
 use super::position::{Position, PositionMap};
 use super::product::{Arc, Product};
@@ -9,6 +11,8 @@ use crate::limits::{Stop, StopCause, deep};
 const UNSEEN: u32 = 0;
 const ACCEPTED: u32 = u32::MAX - 1;
 const REJECTED: u32 = u32::MAX;
+/// The visits between two reports of the depth.
+const REPORT_EVERY: usize = 256;
 
 /// Where an accepted run ends up.
 #[derive(Debug)]
@@ -136,6 +140,9 @@ impl Depth {
         entry: Colour,
     ) -> Result<Option<Goal>, Stop> {
         self.visits += 1;
+        if self.visits.is_multiple_of(REPORT_EVERY) {
+            product.model.control().progress().depth.store(self.height() as u64, Relaxed);
+        }
         self.open.push(position);
         let number = self.open.len() as u32;
         if number == ACCEPTED {
